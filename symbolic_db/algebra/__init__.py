@@ -1,0 +1,1 @@
+"""Exact numbers and rational functions. This layer knows no biology."""

@@ -1,0 +1,108 @@
+"""A number known to lie within a proved radius of a decimal."""
+
+from dataclasses import dataclass
+from typing import Any
+
+from flint import fmpq, fmpz
+
+from .rational import Rational, to_exact
+
+# With two spare digits, rounding the decimal costs a small part of the radius allowed.
+_GUARD_DIGITS = 2
+
+
+@dataclass(frozen=True, repr=False)
+class Enclosure:
+    """The true number lies within `error` of `centre`. Both are exact decimals.
+
+    >>> Enclosure.between(fmpq(1, 3), fmpq(1, 3), digits=4)
+    0.333333 +/- 3.4e-7
+    """
+
+    centre: Rational
+    error: Rational
+    digits: int
+
+    @classmethod
+    def between(cls, low: fmpq, high: fmpq, digits: int) -> "Enclosure":
+        """Return a decimal enclosure of the interval [low, high]."""
+        middle = (low + high) / 2
+        unit = fmpq(10) ** (_exponent(middle) - digits - _GUARD_DIGITS + 1)
+        centre = (middle / unit + fmpq(1, 2)).floor() * unit
+        error = max(high - centre, centre - low)
+        unit = fmpq(10) ** (_exponent(error) - 1)
+        error = (error / unit).ceil() * unit
+        return cls(Rational.from_flint(centre), Rational.from_flint(error), digits)
+
+    @property
+    def low(self) -> Rational:
+        """The exact lower bound."""
+        return Rational(self.centre - self.error)
+
+    @property
+    def high(self) -> Rational:
+        """The exact upper bound."""
+        return Rational(self.centre + self.error)
+
+    @property
+    def value(self) -> Any:
+        """The centre as an mpmath number that holds every digit, whatever `mp.dps` is."""
+        return _to_mpf(self.centre.flint(), 4 * self.digits + 64, "n")
+
+    @property
+    def radius(self) -> Any:
+        """An mpmath number that bounds the distance from `value` to the true number."""
+        sign, mantissa, exponent, _ = self.value._mpf_
+        rounded = (-1) ** sign * int(mantissa) * fmpq(2) ** exponent
+        return _to_mpf(self.error.flint() + abs(rounded - self.centre.flint()), 53, "u")
+
+    def decimals(self) -> tuple[str, str]:
+        """Return the centre and the error as decimal text, without rounding either."""
+        shown = self.digits + _GUARD_DIGITS
+        return _decimal(self.centre.flint(), shown), _decimal(self.error.flint(), 2)
+
+    def latex(self) -> str:
+        """Return `value ± radius` in LaTeX."""
+        parts = (text.partition("e") for text in self.decimals())
+        return r" \pm ".join(m + (rf" \times 10^{{{e}}}" if e else "") for m, _, e in parts)
+
+    def __contains__(self, number: object) -> bool:
+        return self.low <= Rational.from_flint(to_exact(number)) <= self.high
+
+    def __float__(self) -> float:
+        return float(self.centre)
+
+    def __repr__(self) -> str:
+        return " +/- ".join(self.decimals())
+
+    def _repr_latex_(self) -> str:
+        return f"${self.latex()}$"
+
+
+def _exponent(number: fmpq) -> int:
+    """Return the place of the leading decimal digit, or 0 for zero."""
+    if number == 0:
+        return 0
+    place = int((number.p.bit_length() - number.q.bit_length()) * 0.30102999566398) - 2
+    while fmpq(10) ** (place + 1) <= abs(number):
+        place += 1
+    return place
+
+
+def _decimal(number: fmpq, digits: int) -> str:
+    if number == 0:
+        return "0"
+    place = _exponent(number)
+    text = str(fmpz((abs(number) / fmpq(10) ** (place - digits + 1)).floor()))
+    sign = "-" if number < 0 else ""
+    if -5 < place < 0:
+        return f"{sign}0.{'0' * (-place - 1)}{text}"
+    if 0 <= place < digits - 1:
+        return f"{sign}{text[: place + 1]}.{text[place + 1 :]}"
+    return f"{sign}{text[0]}.{text[1:]}e{place}"
+
+
+def _to_mpf(number: fmpq, bits: int, rounding: str) -> Any:
+    from mpmath import libmp, mp
+
+    return mp.make_mpf(libmp.from_rational(int(number.p), int(number.q), bits, rounding))

@@ -1,0 +1,137 @@
+"""Exact numbers: the public `Rational`, and the reading of whatever a user gives as a number."""
+
+import numbers
+import re
+from collections.abc import Callable
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import Any
+
+from flint import fmpq, fmpz
+
+from ..runtime.errors import InputError, quoted
+from ..runtime.limits import check_limit
+
+
+class Integer(int):
+    """An int that prints at any size."""
+
+    __slots__ = ()
+
+    def __repr__(self) -> str:
+        return str(fmpz(int(self)))
+
+
+@numbers.Rational.register
+@dataclass(frozen=True)
+class _LowestTerms:
+    """Fraction copies a registered rational as it is, which spares Python's quadratic gcd."""
+
+    numerator: int
+    denominator: int
+
+
+class Rational(Fraction):
+    """A `Fraction` that prints at any size, and draws as mathematics in Jupyter.
+
+    >>> Rational(7, 12) - Fraction(1, 12)
+    1/2
+    """
+
+    __slots__ = ()
+
+    @classmethod
+    def from_flint(cls, value: fmpq) -> "Rational":
+        """Return the same number as a FLINT rational."""
+        terms: Any = _LowestTerms(int(value.p), int(value.q))
+        return cls(terms)
+
+    def flint(self) -> fmpq:
+        """Return the number as a FLINT rational."""
+        return fmpq(self.numerator, self.denominator)
+
+    def latex(self) -> str:
+        """Return the number in LaTeX."""
+        if self.denominator == 1:
+            return str(self)
+        sign = "-" if self.numerator < 0 else ""
+        return rf"{sign}\frac{{{fmpz(abs(self.numerator))}}}{{{fmpz(self.denominator)}}}"
+
+    def __repr__(self) -> str:
+        top = str(fmpz(self.numerator))
+        return top if self.denominator == 1 else f"{top}/{fmpz(self.denominator)}"
+
+    __str__ = __repr__
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Rational.from_flint, (self.flint(),)
+
+    def _repr_latex_(self) -> str:
+        return f"${self.latex()}$"
+
+    def _mpmath_(self, precision: int, rounding: str) -> Any:
+        from mpmath import libmp, mp
+
+        return mp.make_mpf(libmp.from_rational(self.numerator, self.denominator, precision, "n"))
+
+
+def _closed(operation: Callable[..., Any]) -> Callable[..., Any]:
+    """Wrap an operator of Fraction so that its exact results still print at any size."""
+
+    def method(*operands: Any) -> Any:
+        result = operation(*operands)
+        return Rational(result) if type(result) is Fraction else result
+
+    return method
+
+
+for _name in ("add", "sub", "mul", "truediv", "mod", "pow"):
+    for _method in (f"__{_name}__", f"__r{_name}__"):
+        setattr(Rational, _method, _closed(getattr(Fraction, _method)))
+for _method in ("__neg__", "__pos__", "__abs__"):
+    setattr(Rational, _method, _closed(getattr(Fraction, _method)))
+
+_DECIMAL = re.compile(r"([-+]?)(?=\.?[0-9])([0-9]*)(?:\.([0-9]*))?(?:[eE]([-+]?[0-9]+))?")
+
+
+def to_exact(value: object, what: str = "The number") -> fmpq:
+    """Return a user's number exactly. A decimal, as text or float, means what was typed.
+
+    >>> to_exact(1.1), to_exact("11/10"), to_exact("1e-3")
+    (11/10, 11/10, 1/1000)
+    """
+    if isinstance(value, fmpq):
+        return value
+    if isinstance(value, int | fmpz):
+        return fmpq(value)
+    if isinstance(value, numbers.Rational):
+        return fmpq(int(value.numerator), int(value.denominator))
+    if not isinstance(value, str | numbers.Number):
+        raise InputError(f"{what} must be a number, not {quoted(value)}.")
+    parts = str(value).replace("−", "-").split("/")
+    matches = [match for part in parts[:2] if (match := _DECIMAL.fullmatch(part.strip()))]
+    if len(matches) != len(parts):
+        raise InputError(
+            f"{what} must be a finite number such as 2, 1.1 or 11/10, not {quoted(value)}."
+        )
+    top, bottom, *_ = *(_decimal(match, what) for match in matches), 1
+    if bottom == 0:
+        raise InputError(f"{what} is {quoted(value)}, which divides by zero.")
+    return top / bottom
+
+
+def _decimal(match: re.Match[str], what: str) -> fmpq:
+    sign, whole, fraction, exponent = match.groups("")
+    power = int(fmpz(exponent.lstrip("+") or "0"))
+    check_limit("number_digits", len(whole + fraction) + abs(power), what + " has {} digits")
+    magnitude = fmpz(whole + fraction) * fmpq(10) ** (power - len(fraction))
+    return -magnitude if sign == "-" else magnitude
+
+
+def to_count(value: object, what: str, least: int = 0) -> int:
+    """Return a user's whole number, which must be at least `least`."""
+    if isinstance(value, bool) or not isinstance(value, numbers.Integral):
+        raise InputError(f"{what} must be a whole number, not {quoted(value)}.")
+    if int(value) < least:
+        raise InputError(f"{what} must be at least {least}, not {quoted(int(value))}.")
+    return int(value)

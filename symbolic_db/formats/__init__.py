@@ -1,0 +1,1 @@
+"""Readers of graphs and writers of results. This layer computes nothing."""

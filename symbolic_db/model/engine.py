@@ -1,0 +1,133 @@
+"""What the questions on one model share: the symmetry, the chains, and their solutions."""
+
+from collections.abc import Callable, Hashable, Iterable
+from functools import cached_property
+from typing import TYPE_CHECKING, Any, TypeVar
+
+from flint import fmpq
+
+from ..process.chain import Chain, walk
+from ..process.connectivity import source_vertices
+from ..process.found_symmetry import FoundSymmetry
+from ..process.graph import Graph
+from ..process.ring_symmetry import RingSymmetry
+from ..process.rules import Rule
+from ..process.starts import Start, distribution
+from ..process.symmetry import Symmetry
+from ..runtime.limits import check_limit, current_limits
+
+if TYPE_CHECKING:
+    from ..solvers.lineages import Lineages
+
+Solution = TypeVar("Solution")
+
+# The probability of each canonical set of mutants.
+Weights = dict[int, fmpq]
+
+_KINDS = {
+    "formula_states": "a formula",
+    "exact_states": "an exact value or series",
+    "digits_states": "certified digits",
+    "matrix_states": "a printed matrix",
+}
+_SOLUTIONS_KEPT = 6
+
+
+class Engine:
+    """One graph under one rule."""
+
+    def __init__(self, graph: Graph, rule: Rule) -> None:
+        self.graph, self.rule = graph, rule
+        self.full = (1 << graph.size) - 1
+        self.sources = self.full if graph.is_ring else source_vertices(graph)
+        # Each chain, with the states from which all of it is known to be reachable.
+        self._chains: list[tuple[Chain, set[int], set[int]]] = []
+        self._solutions: dict[Hashable, Any] = {}
+        self.lineages: Lineages | None = None
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Engine, (self.graph, self.rule)
+
+    @cached_property
+    def symmetry(self) -> Symmetry:
+        """The graph's automorphisms."""
+        return RingSymmetry(self.graph.size) if self.graph.is_ring else FoundSymmetry(self.graph)
+
+    def weights(self, start: Start) -> Weights:
+        """Return the start's probability of each state."""
+        result: Weights = {}
+        for mask, weight in distribution(self.graph, self.rule, start).items():
+            state = self.symmetry.canonical(mask)
+            result[state] = result.get(state, 0) + weight
+        return result
+
+    def estimate_states(self, states: Iterable[int]) -> int:
+        """Estimate the size of the chain from some states; 0 if there is no telling."""
+        transient = [state for state in states if 0 < state < self.full]
+        if not self.graph.is_ring:
+            del transient[1:]  # the estimate is the same for all of them
+        return max(map(self.symmetry.estimate_states, transient), default=0)
+
+    def chain(
+        self, states: Iterable[int], limit: str, watch: Callable[[int], None] = lambda count: None
+    ) -> Chain:
+        """Return the chain reachable from some states, if it is within the named limit.
+
+        `watch` hears the number of states before the limit is checked, and may raise.
+        """
+        seeds = [state for state in states if 0 < state < self.full]
+
+        def check(count: int, how: str = "at least") -> None:
+            watch(count)
+            if count > getattr(current_limits(), limit):
+                what = f"From this start {self.graph.name} has {how} {{}} states"
+                check_limit(
+                    limit, count, f"{what}, too many for {_KINDS[limit]}", self.advice(count, limit)
+                )
+
+        chain = self._known_chain(seeds)
+        if chain is None:
+            check(self.estimate_states(seeds), "about")
+            chain = walk(self.graph, self.rule, self.symmetry, seeds, check)
+            origins = {chain.index[seed] for seed in seeds}
+            self._chains.append((chain, origins, set(origins) if len(origins) == 1 else set()))
+        check(len(chain), "exactly")
+        return chain
+
+    def _known_chain(self, seeds: list[int]) -> Chain | None:
+        """Return a chain already built that holds the seeds and nothing they cannot reach."""
+        for chain, origins, spanning in self._chains:
+            if not all(seed in chain.index for seed in seeds):
+                continue
+            queue = [chain.index[seed] for seed in seeds]
+            seen = set(queue)
+            for state in queue:
+                if state in spanning or origins <= seen:
+                    if len(seeds) == 1:
+                        spanning.add(queue[0])
+                    return chain
+                for target, _ in chain.steps(state):
+                    if target >= 0 and target not in seen:
+                        seen.add(target)
+                        queue.append(target)
+        return None
+
+    def solution(self, key: Hashable, make: Callable[[], Solution]) -> Solution:
+        """Return a recent solution by its key, or make it. Old ones are dropped to save memory."""
+        result: Solution = self._solutions.pop(key) if key in self._solutions else make()
+        self._solutions[key] = result
+        if len(self._solutions) > _SOLUTIONS_KEPT:
+            del self._solutions[next(iter(self._solutions))]
+        return result
+
+    def advice(self, states: int, refused: str) -> str:
+        """Name the kinds of answer that would work where one was refused."""
+        limits, kinds = current_limits(), []
+        if refused == "formula_states" and states <= limits.exact_states:
+            kinds.append("an exact value at one r (value --r R, or .exact)")
+        if refused != "digits_states" and states <= limits.digits_states:
+            kinds.append("certified digits (value --r R --digits 12, or .enclose)")
+        if self.symmetry.estimate_sets(2) <= limits.lineage_sets:
+            kinds.append("the probability's exact slope at r = 1 (taylor --order 1, or .taylor)")
+        kinds.append("an estimate (simulate)")
+        return f"These would work: {'; '.join(kinds)}."

@@ -1,0 +1,84 @@
+"""Picks the method for a formula, and lets the starts on one chain share a solve."""
+
+import sys
+from collections.abc import Iterable
+
+from flint import fmpz_poly
+
+from ..process.chain import Chain
+from ..runtime.errors import InputError, quoted
+from ..runtime.limits import check_limit
+from ..runtime.workers import Runner
+from ..solvers.equations import Unknown
+from ..solvers.fraction_free import FractionFree
+from ..solvers.modular.pencil import build_pencil, rough_work
+
+METHODS = ("auto", "fraction-free", "modular")
+
+# In units of `rough_work`. Loading the kernels takes about 0.7 s, which is what elimination takes
+# at the first figure. Once they are loaded, the two methods take 1.5 ms at the second.
+_WORK_TO_LOAD_KERNELS = 2_000_000
+_WORK_TO_USE_KERNELS = 10_000
+_MOST_SIBLINGS = 64
+
+
+def choose_method(chain: Chain, method: str) -> str:
+    """Return the method to use on a chain."""
+    if method != "auto":
+        return method
+    loaded = "symbolic_db.solvers.modular.solver" in sys.modules
+    threshold = _WORK_TO_USE_KERNELS if loaded else _WORK_TO_LOAD_KERNELS
+    return "modular" if rough_work(chain) > threshold else "fraction-free"
+
+
+def check_method(method: str) -> None:
+    """Refuse a method that does not exist."""
+    if method not in METHODS:
+        raise InputError(f"There is no method {quoted(method)}. Use {', '.join(METHODS)}.")
+
+
+class ChainFormulas:
+    """The formulas of one chain by one method, as numerators over common denominators."""
+
+    def __init__(self, chain: Chain, method: str, advice: str) -> None:
+        self._chain = chain
+        self._known: dict[Unknown, tuple[dict[int, fmpz_poly], fmpz_poly]] = {}
+        what = f"The {method} method needs about {{}} billion multiplications for this formula"
+        work = rough_work(chain)
+        if method == "fraction-free":
+            advice = "The modular method is far quicker."
+            check_limit("formula_work", work * len(chain) * 200 // 10**9, what, advice)
+            self._elimination: FractionFree | None = FractionFree(chain)
+            return
+        check_limit("formula_work", work // 10**9, what, advice)
+        pencil = build_pencil(chain)
+        check_limit("formula_work", pencil.work // 10**9, what, advice)
+        memory = sum(len(block) ** 3 for block in pencil.blocks) * pencil.bits // len(chain) >> 20
+        check_limit("memory", memory, "This formula needs about {} MiB", advice)
+        from ..solvers.modular.solver import Modular
+
+        self._elimination, self._modular = None, Modular(pencil)
+
+    def solve(
+        self, unknown: Unknown, states: Iterable[int], runner: Runner
+    ) -> tuple[dict[int, fmpz_poly], fmpz_poly]:
+        """Return numerators for at least the given states, and their denominator."""
+        if self._elimination:
+            numerators, denominator = self._elimination.solve(unknown)
+            return dict(enumerate(numerators)), denominator
+        wanted = set(states)
+        if unknown in self._known:
+            if wanted <= self._known[unknown][0].keys():
+                return self._known[unknown]
+            wanted |= self._siblings(wanted)
+        order = sorted(wanted)
+        numerators, denominator = self._modular.solve(unknown, order, runner)
+        self._known[unknown] = dict(zip(order, numerators, strict=True)), denominator
+        return self._known[unknown]
+
+    def _siblings(self, states: set[int]) -> set[int]:
+        """Return the states with as many mutants, if few. A second start suggests a loop."""
+        masks = self._chain.states
+        counts = {masks[i].bit_count() for i in states}
+        siblings = {i for i, mask in enumerate(masks) if mask.bit_count() in counts}
+        return siblings if len(siblings) <= _MOST_SIBLINGS and len(masks) < 4000 else set()

@@ -1,0 +1,1 @@
+"""Graphs, symmetry, rules and starts, and the lumped chain. This layer solves nothing."""

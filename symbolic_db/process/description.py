@@ -1,0 +1,47 @@
+"""Graphs and starts as words and as plain data, for messages, saved results and checkpoints."""
+
+import json
+from collections.abc import Hashable
+from hashlib import sha256
+from typing import Any
+
+from .graph import Graph
+from .starts import Pair, Start
+
+
+def label_data(label: Hashable) -> int | str:
+    """Return a label as JSON holds it: an ordinary integer, or else text."""
+    return label if type(label) is int and abs(label) < 2**53 else str(label)
+
+
+def graph_data(graph: Graph) -> dict[str, Any]:
+    """Return the whole graph as JSON data."""
+    return {
+        "name": graph.name,
+        "directed": graph.directed,
+        "vertices": [label_data(label) for label in graph.labels],
+        "edges": [[label_data(u), label_data(v), str(w)] for u, v, w in graph.edges()],
+    }
+
+
+def fingerprint(graph: Graph) -> str:
+    """Return a short digest of the graph's labels, edges and weights."""
+    return sha256(json.dumps({**graph_data(graph), "name": ""}).encode()).hexdigest()[:24]
+
+
+def start_data(start: Start) -> dict[str, Any]:
+    """Return a start as JSON data, under the name of the option that gives it."""
+    if isinstance(start, Pair):
+        return {"distance": start.distance}
+    if isinstance(start, str):
+        return {"start": start}
+    return {"mutants": [label_data(label) for label in start]}
+
+
+def describe_start(start: Start) -> str:
+    """Return a start in words."""
+    if isinstance(start, Pair):
+        return f"distance {start.distance}"
+    if isinstance(start, str):
+        return f"{start} start"
+    return "mutants " + ", ".join(map(str, start)) if start else "no mutants"

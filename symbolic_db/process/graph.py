@@ -1,0 +1,170 @@
+"""The population's structure: a weighted directed graph with exact weights and any labels."""
+
+from collections.abc import Hashable, Iterable, Iterator
+from dataclasses import dataclass, replace
+from functools import cached_property
+from math import lcm
+from typing import Any
+
+from flint import fmpq
+
+from ..algebra.rational import Rational, to_exact
+from ..runtime.errors import InputError, quoted
+from ..runtime.limits import check_limit
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Graph:
+    """A graph on which an edge u → v lets u's offspring replace v.
+
+    Inside the package a vertex is its position in `labels`, and a set of vertices is a bit mask.
+    `incoming[v][u]` is the weight of u → v times `scale`, which makes it an integer.
+    """
+
+    labels: tuple[Hashable, ...]
+    incoming: tuple[dict[int, int], ...]
+    scale: int = 1
+    directed: bool = False
+    name: str = "graph"
+
+    @classmethod
+    def from_edges(
+        cls,
+        edges: Iterable[tuple[Hashable, Hashable, object]],
+        *,
+        vertices: Iterable[Hashable] = (),
+        directed: bool = False,
+        name: str = "graph",
+    ) -> "Graph":
+        """Build a graph from (u, v, weight) triples. Parallel edges add; weight 0 is no edge."""
+        position = {label: v for v, label in enumerate(dict.fromkeys(vertices))}
+        weights: dict[tuple[int, int], fmpq] = {}
+        for tail, head, given in edges:
+            u, v = (position.setdefault(label, len(position)) for label in (tail, head))
+            if weight := _weight(given, tail, head):
+                for arc in {(u, v)} if directed else {(u, v), (v, u)}:
+                    weights[arc] = weights.get(arc, 0) + weight
+        if not position:
+            raise InputError("The graph has no vertices.")
+        check_size(len(position), len(weights) if directed else len(weights) // 2)
+        scale = 1
+        for denominator in {int(weight.q) for weight in weights.values()}:
+            scale = lcm(scale, denominator)
+            digits = scale.bit_length() * 3 // 10
+            check_limit("number_digits", digits, "The weights' common denominator has {} digits")
+        memory = len(weights) * scale.bit_length() >> 22
+        check_limit("memory", memory, "The weights need about {} MiB")
+        incoming: tuple[dict[int, int], ...] = tuple({} for _ in position)
+        for (u, v), weight in weights.items():
+            incoming[v][u] = int(weight * scale)
+        return cls(tuple(position), incoming, scale, directed, name)._in_ring_order()
+
+    @classmethod
+    def from_networkx(cls, graph: Any, weight: str | None = "weight") -> "Graph":
+        """Convert a networkx graph. `weight` names the edge attribute; None ignores weights."""
+        if not hasattr(graph, "is_directed") or not hasattr(graph, "nodes"):
+            raise InputError(
+                f"{quoted(graph)} is not a graph. Give a networkx graph, a family such as "
+                "sdb.ring(6), or sdb.read_graph(path)."
+            )
+        check_size(graph.number_of_nodes(), graph.number_of_edges())
+        edges = ((u, v, data.get(weight, 1)) for u, v, data in graph.edges(data=True))
+        name = str(graph.name or "graph")
+        return cls.from_edges(edges, vertices=graph.nodes, directed=graph.is_directed(), name=name)
+
+    def to_networkx(self) -> Any:
+        """Return the graph in networkx, with exact weights."""
+        import networkx
+
+        graph = (networkx.DiGraph if self.directed else networkx.Graph)(name=self.name)
+        graph.add_nodes_from(self.labels)
+        graph.add_weighted_edges_from(self.edges())
+        return graph
+
+    @property
+    def size(self) -> int:
+        """The number of vertices, N."""
+        return len(self.labels)
+
+    @property
+    def weighted(self) -> bool:
+        """Whether some edge has a weight other than 1."""
+        return any(w != self.scale for row in self.incoming for w in row.values())
+
+    def edges(self) -> Iterator[tuple[Hashable, Hashable, Rational]]:
+        """Yield (u, v, weight) by label. An undirected edge comes once."""
+        for u, row in enumerate(self.outgoing):
+            for v, weight in row.items():
+                if self.directed or u <= v:
+                    yield self.labels[u], self.labels[v], Rational(weight, self.scale)
+
+    @cached_property
+    def outgoing(self) -> tuple[dict[int, int], ...]:
+        """`outgoing[u][v]` is `incoming[v][u]`."""
+        if not self.directed:
+            return self.incoming
+        rows: tuple[dict[int, int], ...] = tuple({} for _ in self.labels)
+        for v, row in enumerate(self.incoming):
+            for u, weight in row.items():
+                rows[u][v] = weight
+        return rows
+
+    @cached_property
+    def out_weight(self) -> list[int]:
+        """The total weight leaving each vertex."""
+        return [sum(row.values()) for row in self.outgoing]
+
+    @cached_property
+    def positions(self) -> dict[Hashable, int]:
+        """The position of each label."""
+        return {label: v for v, label in enumerate(self.labels)}
+
+    @cached_property
+    def is_ring(self) -> bool:
+        """Whether this is a cycle of equal weights, with positions in order round it."""
+        n, weight = self.size, self.incoming[0].get(1)
+        return n >= 3 and all(
+            row == {(v - 1) % n: weight, (v + 1) % n: weight} for v, row in enumerate(self.incoming)
+        )
+
+    def _in_ring_order(self) -> "Graph":
+        """Reorder a cycle's vertices round it, so that a shuffled ring is known as a ring."""
+        if any(len(row) != 2 for row in self.incoming):
+            return self
+        order = {0: 0}
+        v = 0
+        while unseen := self.incoming[v].keys() - order.keys():
+            v = min(unseen)
+            order[v] = len(order)
+        if len(order) < self.size:
+            return self
+        incoming = tuple({order[u]: w for u, w in self.incoming[v].items()} for v in order)
+        ordered = replace(self, labels=tuple(self.labels[v] for v in order), incoming=incoming)
+        return ordered if ordered.is_ring else self
+
+    def __repr__(self) -> str:
+        return f"<Graph {self.name}: {self.size} vertices>"
+
+
+def check_size(vertices: int, edges: int) -> None:
+    """Refuse a graph that is too large to hold."""
+    check_limit("vertices", vertices, "The graph has {} vertices")
+    check_limit("edges", edges, "The graph has {} edges")
+
+
+def members(mask: int) -> Iterator[int]:
+    """Yield the vertices of a bit mask, highest first."""
+    while mask:
+        vertex = mask.bit_length() - 1
+        yield vertex
+        mask ^= 1 << vertex
+
+
+def _weight(given: object, tail: Hashable, head: Hashable) -> fmpq:
+    if type(given) is int and given >= 0:
+        return fmpq(given)
+    what = f"The weight of the edge from {quoted(tail)} to {quoted(head)}"
+    weight = to_exact(given, what)
+    if weight < 0:
+        raise InputError(f"{what} is {quoted(given)}, and a weight cannot be negative.")
+    return weight

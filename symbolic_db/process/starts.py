@@ -1,0 +1,90 @@
+"""Where the mutants begin."""
+
+from collections.abc import Hashable, Iterable
+from dataclasses import dataclass
+
+from flint import fmpq
+
+from ..algebra.rational import to_count
+from ..runtime.errors import InputError, quoted
+from .graph import Graph
+from .rules import Rule
+
+
+@dataclass(frozen=True)
+class Pair:
+    """Two mutants on a ring with `distance` residents between them."""
+
+    distance: int
+
+
+# What a user may give, and the same once checked: a pair, a word, or a tuple of labels.
+StartLike = Pair | str | Iterable[Hashable]
+Start = Pair | str | tuple[Hashable, ...]
+
+
+def pair(distance: int) -> Pair:
+    """Return the start of two mutants on a ring with `distance` residents between them."""
+    return Pair(to_count(distance, "The distance"))
+
+
+def distances(graph: Graph) -> range:
+    """Return the distinct distances on a ring: d and N − 2 − d are the same start."""
+    _require_ring(graph)
+    return range(graph.size // 2)
+
+
+def check_start(graph: Graph, start: StartLike) -> Start:
+    """Return a start that fits the graph, or say why it does not."""
+    if isinstance(start, Pair):
+        _require_ring(graph)
+        if not 0 <= start.distance <= graph.size - 2:
+            raise InputError(
+                f"The distance {quoted(start.distance)} does not fit on a ring of {graph.size}: "
+                f"it must lie between 0 and {graph.size - 2}."
+            )
+        return start
+    if isinstance(start, str) and start.lower() in ("uniform", "temperature"):
+        return start.lower()
+    if isinstance(start, str) or not isinstance(start, Iterable):
+        raise InputError(
+            f"{quoted(start)} is not a start. Give a list of vertices, sdb.pair(d), "
+            "'uniform' or 'temperature'."
+        )
+    mutants: dict[Hashable, None] = {}
+    for label in start:
+        try:
+            known = graph.labels[graph.positions[label]]
+        except (KeyError, TypeError):
+            some = ", ".join(map(quoted, graph.labels[:6])) + ", ..." * (graph.size > 6)
+            raise InputError(
+                f"The graph has no vertex {quoted(label)}. Its vertices are {some}."
+            ) from None
+        if known in mutants:
+            raise InputError(f"The vertex {quoted(label)} is repeated among the mutants.")
+        mutants[known] = None
+    return tuple(mutants)
+
+
+def distribution(graph: Graph, rule: Rule, start: Start) -> dict[int, fmpq]:
+    """Return the probability of each set of mutants that the start can give, by bit mask."""
+    if isinstance(start, Pair):
+        return {1 | 2 << start.distance: fmpq(1)}
+    if isinstance(start, tuple):
+        return {sum(1 << graph.positions[label] for label in start): fmpq(1)}
+    if start == "uniform" or graph.size == 1:
+        return {1 << v: fmpq(1, graph.size) for v in range(graph.size)}
+    p, heat = rule.birth_death.flint(), []
+    for v in range(graph.size):
+        death_birth, birth_death = rule.neutral_parents(graph, v)
+        heat.append((1 - p) * sum(death_birth.values()) + p * sum(birth_death.values()))
+    total = sum(heat)
+    return {1 << v: share / total for v, share in enumerate(heat) if share}
+
+
+def _require_ring(graph: Graph) -> None:
+    if not graph.is_ring:
+        raise InputError(
+            f"A distance needs a ring with equal weights, and {graph.name} is not one. "
+            "List the mutants instead."
+        )

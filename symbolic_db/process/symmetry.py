@@ -1,0 +1,26 @@
+"""What the rest of the package needs to know of a graph's automorphisms."""
+
+from collections.abc import Iterable
+from typing import Protocol
+
+
+class Symmetry(Protocol):
+    """A group of automorphisms, acting on sets of vertices given as bit masks."""
+
+    def canonical(self, mask: int) -> int:
+        """Return the one set that stands for the orbit of this one."""
+
+    def orbit_size(self, mask: int) -> int:
+        """Return the number of sets in the orbit."""
+
+    def frontier(self, mask: int) -> Iterable[tuple[int, int]]:
+        """For a canonical set of mutants, list (vertex, count) to cover all that can change.
+
+        Each vertex stands for `count` vertices whose flips have the same rate and outcome.
+        """
+
+    def estimate_states(self, mask: int) -> int:
+        """Estimate how many orbits the process can reach from a set; 0 if there is no telling."""
+
+    def estimate_sets(self, size: int) -> int:
+        """Estimate how many orbits of sets of the given size there are."""

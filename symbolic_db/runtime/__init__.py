@@ -1,0 +1,1 @@
+"""The bottom layer: errors, limits, progress and workers. It knows no mathematics."""

@@ -1,0 +1,216 @@
+"""A pencil laid out as rows for the sweep: divisor · x[written] = Σ coefficient · x[column].
+
+Rows overwrite their variables in place, so one pass turns a term of the series into the next.
+Variable 0 is the source: the series that multiplies the right-hand side.
+"""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from random import Random
+from typing import Any
+
+import numpy as np
+from flint import fmpz_mat
+
+from ...process.chain import EXTINCT, FIXED
+from ..equations import Unknown
+from .pencil import Pencil
+
+_SOURCE = 0
+_MOST_BITS = 49
+# Below this the narrow kernel needs so many more primes that the wide one is faster.
+_LEAST_NARROW_BITS = 28
+
+
+@dataclass(frozen=True)
+class Program:
+    """What a worker needs to sweep. Rows refer to `coefficients`, then `divisors`, by position."""
+
+    variables: int
+    rows: tuple[Any, ...]
+    copies: Any
+    outputs: Any
+    coefficients: list[int]
+    divisors: list[int]
+    narrow: bool
+    prime_bits: int
+    determinant: int  # of the equations at u = 0: a multiple of the denominator's constant term
+
+
+def denominator_program(pencil: Pencil, unknown: Unknown, seed: int) -> Program:
+    """Return a program whose one output is a random combination of all the states.
+
+    For θ the right-hand side is random too, so that the output has every pole of A⁻¹.
+    """
+    builder, random = _Builder(pencil), Random(seed)
+    weights = (-3, -2, -1, 1, 2, 3)
+    count = len(pencil.equations)
+    if unknown is Unknown.WEIGHTED_TIME:
+        holds = [(_SOURCE, weight) for weight in random.choices(weights, k=count)]
+    else:
+        holds = [(_SOURCE, int(unknown is Unknown.ABSORPTION_TIME))] * count
+    picks = random.choices(weights, k=count)
+    sums = builder.allocate(1)
+    waiting: dict[int, int] = {}
+    started = False
+
+    def gather(state: int, variable: int) -> None:
+        # Short rows keep the sum small, and read each state while it is still in the cache.
+        nonlocal started
+        waiting[variable] = picks[state]
+        if len(waiting) == 7 or state == pencil.blocks[-1][-1]:
+            builder.add_row(sums, 1, {**waiting, sums: int(started)})
+            waiting.clear()
+            started = True
+
+    builder.add_system(unknown is not Unknown.ABSORPTION_TIME, holds, gather)
+    return builder.finish([sums])
+
+
+def numerator_program(pencil: Pencil, unknown: Unknown, states: Sequence[int]) -> Program:
+    """Return a program whose outputs are the unknown at the given states."""
+    builder = _Builder(pencil)
+    timed = unknown is Unknown.ABSORPTION_TIME
+    x = builder.add_system(not timed, [(_SOURCE, int(timed))] * len(pencil.equations))
+    if unknown is Unknown.WEIGHTED_TIME:
+        x = builder.add_system(False, [(x[i], 1) for i in range(len(pencil.equations))])
+    return builder.finish([x[i] for i in states])
+
+
+class _Builder:
+    def __init__(self, pencil: Pencil) -> None:
+        self._pencil = pencil
+        self._count = 1
+        self._done = {_SOURCE}
+        self._copies: dict[int, int] = {}
+        self._written: list[int] = []
+        self._ends: list[int] = []
+        self._divisors: list[int] = []
+        self._columns: list[int] = []
+        self._values: list[int] = []
+        self._norm = 16
+        self._determinant = 1
+
+    def allocate(self, count: int) -> int:
+        self._count += count
+        return self._count - count
+
+    def _previous(self, variable: int) -> int:
+        """Return where the variable's last term is: in a copy, if it has been overwritten."""
+        if variable not in self._done:
+            return variable
+        if variable not in self._copies:
+            self._copies[variable] = self.allocate(1)
+        return self._copies[variable]
+
+    def add_row(self, variable: int, divisor: int, terms: dict[int, int]) -> None:
+        for column, value in terms.items():
+            if value:
+                self._columns.append(column)
+                self._values.append(value)
+        self._written.append(variable)
+        self._ends.append(len(self._columns))
+        self._divisors.append(divisor)
+        self._done.add(variable)
+        self._norm = max(self._norm, divisor, sum(map(abs, terms.values())))
+
+    def add_system(
+        self,
+        fixed_is_source: bool,
+        holds: list[tuple[int, int]],
+        finished: Callable[[int, int], None] = lambda state, variable: None,
+    ) -> dict[int, int]:
+        """Add the equations with h[i] = weight · x[variable], for (variable, weight) in `holds`.
+
+        Return each state's variable.
+        """
+        pencil = self._pencil
+        order = [i for block in pencil.blocks for i in block]
+        x = {i: variable for variable, i in enumerate(order, self.allocate(len(order)))}
+        if fixed_is_source:
+            x[FIXED] = _SOURCE
+        # Auxiliaries need only last terms, so they go first, before any state is overwritten.
+        auxiliaries = {i: self._add_auxiliaries(i, x) for i in order}
+        for block in pencil.blocks:
+            rows = [self._terms(i, x, auxiliaries[i], holds[i]) for i in block]
+            if len(block) == 1:
+                divisor = sum(pencil.equations[block[0]].now)
+                self.add_row(x[block[0]], divisor, rows[0])
+                self._determinant *= divisor
+            else:
+                self._add_block(block, x, rows)
+            for i in block:
+                finished(i, x[i])
+        return x
+
+    def _add_auxiliaries(self, state: int, x: dict[int, int]) -> list[int]:
+        variables, targets = [], self._pencil.targets[state]
+        for divisor, carry, weights in self._pencil.equations[state].auxiliaries:
+            y = self.allocate(1)
+            terms = {y: -carry, x[state]: -sum([weight for _, weight in weights])}
+            for step, weight in weights:
+                if targets[step] in x:
+                    column = self._previous(x[targets[step]])
+                    terms[column] = terms.get(column, 0) + weight
+            self.add_row(y, divisor, terms)
+            self._determinant *= divisor
+            variables.append(y)
+        return variables
+
+    def _terms(
+        self, state: int, x: dict[int, int], auxiliaries: list[int], hold: tuple[int, int]
+    ) -> dict[int, int]:
+        """Return a state's right side. Its block's current terms are listed under −variable."""
+        equation, done = self._pencil.equations[state], self._done
+        terms = dict.fromkeys(auxiliaries, 1)
+        terms[x[state]] = -sum(equation.before)
+        links = zip(self._pencil.targets[state], equation.now, equation.before, strict=True)
+        entries = [(x[j], now, before) for j, now, before in links if j != EXTINCT and j in x]
+        if hold[1]:
+            entries.append((hold[0], hold[1] * equation.hold[0], hold[1] * equation.hold[1]))
+        for variable, now, before in entries:
+            if now:
+                column = variable if variable in done else -variable
+                terms[column] = terms.get(column, 0) + now
+            if before:
+                column = self._previous(variable)
+                terms[column] = terms.get(column, 0) + before
+        return terms
+
+    def _add_block(self, block: list[int], x: dict[int, int], rows: list[dict[int, int]]) -> None:
+        """Add states that need each other's current terms, through their matrix's exact inverse."""
+        matrix, first = fmpz_mat(len(block), len(block)), self.allocate(len(block))
+        for k, (state, terms) in enumerate(zip(block, rows, strict=True)):
+            matrix[k, k] = sum(self._pencil.equations[state].now)
+            for column in [column for column in terms if column < 0]:
+                matrix[k, -column - x[block[0]]] = -terms.pop(column)
+            self.add_row(first + k, 1, terms)
+        inverse, divisor = matrix.inv().numer_denom()
+        self._determinant *= int(matrix.det())
+        for state, row in zip(block, inverse.tolist(), strict=True):
+            self.add_row(x[state], int(divisor), dict(enumerate(map(int, row), first)))
+
+    def finish(self, outputs: list[int]) -> Program:
+        coefficients = {value: k for k, value in enumerate(dict.fromkeys(self._values))}
+        distinct = dict.fromkeys(self._divisors)
+        divisors = {value: k for k, value in enumerate(distinct, len(coefficients))}
+        rows = (
+            self._written,
+            self._ends,
+            [divisors[value] for value in self._divisors],
+            self._columns,
+            [coefficients[value] for value in self._values],
+        )
+        bits = 53 - (self._norm - 1).bit_length()  # so that norm · p < 2^53
+        narrow = bits >= _LEAST_NARROW_BITS
+        return Program(
+            self._count,
+            tuple(np.array(part, np.uint32) for part in rows),
+            np.array(list(self._copies.items()), np.uint32).reshape(-1, 2),
+            np.array(outputs, np.uint32),
+            list(coefficients),
+            list(divisors),
+            narrow,
+            bits if narrow else _MOST_BITS,
+            self._determinant,
+        )
