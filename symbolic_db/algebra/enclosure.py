@@ -3,8 +3,9 @@
 from dataclasses import dataclass
 from typing import Any
 
-from flint import fmpq, fmpz
+from flint import fmpq
 
+from .decimals import decimal_text, leading_place, round_decimal
 from .rational import Rational, to_exact
 
 # With two spare digits, rounding the decimal costs a small part of the radius allowed.
@@ -26,11 +27,9 @@ class Enclosure:
     @classmethod
     def between(cls, low: fmpq, high: fmpq, digits: int) -> "Enclosure":
         """Return a decimal enclosure of the interval [low, high]."""
-        middle = (low + high) / 2
-        unit = fmpq(10) ** (_exponent(middle) - digits - _GUARD_DIGITS + 1)
-        centre = (middle / unit + fmpq(1, 2)).floor() * unit
+        centre = round_decimal((low + high) / 2, digits + _GUARD_DIGITS)
         error = max(high - centre, centre - low)
-        unit = fmpq(10) ** (_exponent(error) - 1)
+        unit = fmpq(10) ** (leading_place(error) - 1)
         error = (error / unit).ceil() * unit
         return cls(Rational.from_flint(centre), Rational.from_flint(error), digits)
 
@@ -59,7 +58,7 @@ class Enclosure:
     def decimals(self) -> tuple[str, str]:
         """Return the centre and the error as decimal text, without rounding either."""
         shown = self.digits + _GUARD_DIGITS
-        return _decimal(self.centre.flint(), shown), _decimal(self.error.flint(), 2)
+        return decimal_text(self.centre.flint(), shown), decimal_text(self.error.flint(), 2)
 
     def latex(self) -> str:
         """Return `value ± radius` in LaTeX."""
@@ -77,29 +76,6 @@ class Enclosure:
 
     def _repr_latex_(self) -> str:
         return f"${self.latex()}$"
-
-
-def _exponent(number: fmpq) -> int:
-    """Return the place of the leading decimal digit, or 0 for zero."""
-    if number == 0:
-        return 0
-    place = int((number.p.bit_length() - number.q.bit_length()) * 0.30102999566398) - 2
-    while fmpq(10) ** (place + 1) <= abs(number):
-        place += 1
-    return place
-
-
-def _decimal(number: fmpq, digits: int) -> str:
-    if number == 0:
-        return "0"
-    place = _exponent(number)
-    text = str(fmpz((abs(number) / fmpq(10) ** (place - digits + 1)).floor()))
-    sign = "-" if number < 0 else ""
-    if -5 < place < 0:
-        return f"{sign}0.{'0' * (-place - 1)}{text}"
-    if 0 <= place < digits - 1:
-        return f"{sign}{text[: place + 1]}.{text[place + 1 :]}"
-    return f"{sign}{text[0]}.{text[1:]}e{place}"
 
 
 def _to_mpf(number: fmpq, bits: int, rounding: str) -> Any:

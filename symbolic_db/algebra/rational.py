@@ -11,6 +11,7 @@ from flint import fmpq, fmpz
 
 from ..runtime.errors import InputError, quoted
 from ..runtime.limits import check_limit
+from .decimals import decimal_text, round_decimal
 
 
 class Integer(int):
@@ -56,6 +57,14 @@ class Rational(Fraction):
             return str(self)
         sign = "-" if self.numerator < 0 else ""
         return rf"{sign}\frac{{{fmpz(abs(self.numerator))}}}{{{fmpz(self.denominator)}}}"
+
+    def decimal(self, digits: int = 15) -> str:
+        """Return the number rounded to so many significant digits, whatever its size.
+
+        >>> Rational(2, 3).decimal(4)
+        '0.6667'
+        """
+        return decimal_text(round_decimal(self.flint(), to_count(digits, "digits", 1)), digits)
 
     def __repr__(self) -> str:
         top = str(fmpz(self.numerator))

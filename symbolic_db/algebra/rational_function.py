@@ -2,18 +2,18 @@
 
 import numbers
 from collections.abc import Callable, Iterable
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from flint import fmpq, fmpq_poly, fmpz, fmpz_poly
 
 from ..runtime.errors import InputError, quoted
 from ..runtime.limits import check_limit
+from .extrema import Maximum, maximum
+from .latex import fraction_latex, notebook_latex
 from .rational import Integer, Rational, to_count, to_exact
 from .series import divide_series, expand
-
-if TYPE_CHECKING:
-    from .extrema import Maximum
-    from .signs import SignPattern
+from .signs import SignPattern, sign_pattern
+from .text import fraction_text, summary
 
 
 def _binary(operation: Callable[..., "RationalFunction"]) -> Callable[..., "RationalFunction"]:
@@ -128,16 +128,12 @@ class RationalFunction:
         powers = [*above, *((factor, -power) for factor, power in below)]
         return Rational.from_flint(fmpq(top, bottom)), [(RationalFunction(f), k) for f, k in powers]
 
-    def signs(self, low: object = 0, high: object = None) -> "SignPattern":
+    def signs(self, low: object = 0, high: object = None) -> SignPattern:
         """Return the proved pattern of signs on low < r < high; None is infinity."""
-        from .signs import sign_pattern
-
         return sign_pattern(self._top, self._bottom, low, high)
 
-    def maximum(self, low: object = 0, high: object = None, digits: int = 15) -> "Maximum":
+    def maximum(self, low: object = 0, high: object = None, digits: int = 15) -> Maximum:
         """Return the certified place and height of the greatest value on low < r < high."""
-        from .extrema import maximum
-
         return maximum(self._top, self._bottom, low, high, digits)
 
     def sympy(self, symbol: Any = None) -> Any:
@@ -168,18 +164,16 @@ class RationalFunction:
 
     def latex(self) -> str:
         """Return the function in LaTeX, for use in math mode."""
-        from .latex import fraction_latex
-
         return fraction_latex(self._top, self._bottom)
 
-    def __repr__(self) -> str:
-        from .text import fraction_text
-
+    def __str__(self) -> str:
         return fraction_text(self._top, self._bottom)
 
-    def _repr_latex_(self) -> str:
-        from .latex import notebook_latex
+    def __repr__(self) -> str:
+        size = summary(self._top, self._bottom)
+        return f"<RationalFunction of {size}; print it to see it whole>" if size else str(self)
 
+    def _repr_latex_(self) -> str:
         return notebook_latex(self._top, self._bottom)
 
     def _sympy_(self) -> Any:

@@ -1,0 +1,138 @@
+"""Rational functions in LaTeX. What is too wide for a line gets a name, and is broken below."""
+
+import re
+from collections.abc import Iterable
+
+from flint import fmpz_poly
+
+from .factoring import count_digits, signed_terms, tidy_product
+from .text import summary
+
+# Widths are in em. A line of the standard article class has 34.5, and a left side needs some.
+LINE = 28.0
+_WIDEST_UNNAMED = 9.0
+_DIGITS_A_LINE = 48
+_LONGEST_IN_NOTEBOOK = 12_000
+CONTINUED = r"\backslash"
+
+# An equation: its left side, and the lines of its right side.
+Display = tuple[str, list[str]]
+
+
+def width(latex: str) -> float:
+    """Estimate the width of some mathematics in Computer Modern, erring on the wide side."""
+    fraction = re.fullmatch(r"(.*?)\\frac\{(.*?)\}\{(.*)\}(.*?)", latex)
+    if fraction:
+        before, top, bottom, after = fraction.groups()
+        return width(before + after) + max(width(top), width(bottom)) + 0.3
+    scripts = sum(len(script) for script in re.findall(r"[_^]\{([^{}]*)\}", latex))
+    plain = re.sub(r"[_^]\{[^{}]*\}|\\left|\\right|\\,|[{} ]", "", latex)
+    plain = re.sub(r"\\[a-zA-Z]+", "N", plain)
+    wide = sum(0.75 if c in "+-=" else 0.4 if c.isupper() else 0 for c in plain)
+    return 0.5 * len(plain) + wide + 0.42 * scripts
+
+
+def break_lines(pieces: Iterable[str]) -> list[str]:
+    """Fill lines with pieces. A number longer than a line is cut, and a backslash continues it."""
+    lines, used = [""], 0.0
+    for whole in pieces:
+        cut = re.sub(rf"\d{{{_DIGITS_A_LINE}}}(?=\d)", lambda m: f"{m[0]}{CONTINUED}\n", whole)
+        for piece in cut.split("\n"):
+            needs = width(piece)
+            if used and (used + needs > LINE or lines[-1].endswith(CONTINUED)):
+                lines.append("")
+                used = 0.0
+            lines[-1] += " " * bool(used) + piece
+            used += needs
+    return lines
+
+
+class Typesetter:
+    """Sets fractions, and names each long part once however often it occurs."""
+
+    def __init__(self, variable: str = "r") -> None:
+        self._variable = variable
+        self._names: dict[tuple[str, ...], str] = {}
+        self._counts = {"P": 0, "Q": 0}
+        self._pending: list[Display] = []
+
+    def fraction(self, top: fmpz_poly, bottom: fmpz_poly, room: float = LINE - 4) -> str:
+        """Return top/bottom, no wider than `room`."""
+        sign = "-" if top.leading_coefficient() < 0 else ""
+        if bottom.is_one():
+            return sign + self._product(-top if sign else top, "P", room, bare=not sign)
+        above = self._product(-top if sign else top, "P", room)
+        return rf"{sign}\frac{{{above}}}{{{self._product(bottom, 'Q', room)}}}"
+
+    def fit(self, pieces: list[str], letter: str, room: float = LINE - 4) -> str:
+        """Return the pieces joined if they fit, and otherwise a name for them."""
+        joined = " ".join(pieces)
+        if len(joined) < 400 and width(joined) <= room:
+            return joined
+        if (key := tuple(pieces)) not in self._names:
+            self._counts[letter] += 1
+            self._names[key] = f"{letter}_{{{self._counts[letter]}}}"
+            self._pending.append((self._names[key], break_lines(pieces)))
+        return self._names[key]
+
+    def definitions(self) -> list[Display]:
+        """Return the definitions of the names given out since the last call."""
+        pending, self._pending = self._pending, []
+        return pending
+
+    def _product(self, polynomial: fmpz_poly, letter: str, room: float, bare: bool = True) -> str:
+        constant, shift, factors = tidy_product(polynomial)
+        sums = [(self._terms(factor), power) for factor, power in factors]
+        if bare and constant == 1 and not shift and [power for _, power in sums] == [1]:
+            return self.fit(sums[0][0], letter, room)
+        lead = [str(constant)] * (constant != 1 or not (shift or sums))
+        monomial = [_power(self._variable, shift)] * bool(shift)
+        whole = " ".join(lead + monomial + [_power(f"({' '.join(t)})", k) for t, k in sums])
+        if len(whole) < 400 and width(whole) <= room:
+            return whole
+        pieces = [self.fit(lead, letter, min(room, _WIDEST_UNNAMED))] * len(lead) + monomial
+        for terms, power in sums:
+            shown = self.fit(terms, letter, _WIDEST_UNNAMED)
+            pieces.append(_power(shown if shown[0] == letter else f"({shown})", power))
+        return self.fit(pieces, letter, room)
+
+    def _terms(self, polynomial: fmpz_poly) -> list[str]:
+        terms = [
+            f"{sign} {digits}{_power(self._variable, power)}"
+            for sign, digits, power in signed_terms(polynomial)
+        ]
+        return [terms[0].removeprefix("+ "), *terms[1:]]
+
+
+def aligned_rows(displays: Iterable[Display]) -> list[str]:
+    """Return the rows of an alignment."""
+    return [
+        f"{left} ={{}}& {line}" if left and not k else f"& {line}"
+        for left, lines in displays
+        for k, line in enumerate(lines)
+    ]
+
+
+def fraction_latex(top: fmpz_poly, bottom: fmpz_poly, variable: str = "r") -> str:
+    r"""Return top/bottom for use in math mode, followed by the definitions that it needs.
+
+    >>> print(fraction_latex(fmpz_poly([0, 0, 2, 6]), fmpz_poly([3, 3])))
+    \frac{2 r^{2} (3r + 1)}{3 (r + 1)}
+    """
+    typesetter = Typesetter(variable)
+    head = typesetter.fraction(top, bottom, LINE)
+    if not (definitions := typesetter.definitions()):
+        return head
+    rows = aligned_rows([("", [head + r", \quad \text{where}"]), *definitions])
+    return "\\begin{aligned}[t]\n" + " \\\\\n".join(rows) + "\n\\end{aligned}"
+
+
+def notebook_latex(top: fmpz_poly, bottom: fmpz_poly) -> str:
+    """Return what Jupyter draws: the function, or its size if that would stall the browser."""
+    if count_digits(top, bottom) > _LONGEST_IN_NOTEBOOK:
+        return rf"$\text{{A rational function of {summary(top, bottom)}.}}$"
+    return rf"$\displaystyle {fraction_latex(top, bottom)}$"
+
+
+def _power(base: str, exponent: int) -> str:
+    return {0: "", 1: base}.get(exponent, f"{base}^{{{exponent}}}")
