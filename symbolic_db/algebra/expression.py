@@ -42,7 +42,9 @@ class Expression:
             return self._fold(fmpq, {k: fmpq(v) for k, v in values.items()}, _exact_power, _checked)
         except ZeroDivisionError:
             where = "".join(f", {name} = {value}" for name, value in values.items())
-            raise InputError(f"The formula divides by zero{where.replace(',', ' at', 1)}.") from None
+            raise InputError(
+                f"The formula divides by zero{where.replace(',', ' at', 1)}."
+            ) from None
 
     def sympy(self) -> Any:
         """Return the formula as a SymPy expression in plain symbols."""
@@ -70,7 +72,9 @@ class Expression:
         if self.head == "+":
             bottom = sum(below for _, below in known)
             return bottom + max(above - below for above, below in known), bottom
-        pairs = [pair[::-1] if flip else pair for pair, flip in zip(known, self.inverted, strict=True)]
+        pairs = [
+            pair[::-1] if flip else pair for pair, flip in zip(known, self.inverted, strict=True)
+        ]
         return sum(above for above, _ in pairs), sum(below for _, below in pairs)
 
     def _fold(

@@ -8,6 +8,7 @@ from flint import fmpq, fmpq_poly, fmpz, fmpz_poly
 
 from ..runtime.errors import InputError, quoted
 from ..runtime.limits import check_limit
+from .cancelling import cancel
 from .extrema import Maximum, maximum
 from .latex import fraction_latex, notebook_latex
 from .rational import Integer, Rational, to_count, to_exact
@@ -49,10 +50,7 @@ class RationalFunction:
         bottom, bottom_divisor = _polynomial(denominator)
         if bottom.is_zero():
             raise InputError("The denominator of a rational function cannot be zero.")
-        top, bottom = top * bottom_divisor, bottom * top_divisor
-        common = top.gcd(bottom)
-        if not common.is_one():
-            top, bottom = top // common, bottom // common
+        top, bottom, _ = cancel(top * bottom_divisor, bottom * top_divisor)
         self._set(top, bottom)
 
     def _set(self, top: fmpz_poly, bottom: fmpz_poly) -> None:
@@ -214,8 +212,7 @@ class RationalFunction:
 
     def _add(self, other: "RationalFunction") -> "RationalFunction":
         # Only the denominators' common factor can cancel from the sum.
-        common = self._bottom.gcd(other._bottom)
-        left, right = self._bottom // common, other._bottom // common
+        left, right, common = cancel(self._bottom, other._bottom)
         part = RationalFunction(self._top * right + other._top * left, common)
         return self._of_coprime(part._top, part._bottom * left * right) if part else part
 

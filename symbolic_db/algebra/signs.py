@@ -106,5 +106,7 @@ def difference_signs(
         orientation *= sign(bottom(point))
     if b.degree() == d.degree() and b * d.leading_coefficient() == d * b.leading_coefficient():
         top = a * d.leading_coefficient() - c * b.leading_coefficient()
-        return sign_pattern(top, fmpz_poly([sign(b(point)) * sign(d.leading_coefficient())]), low, high)
+        return sign_pattern(
+            top, fmpz_poly([sign(b(point)) * sign(d.leading_coefficient())]), low, high
+        )
     return sign_pattern(a * d - c * b, fmpz_poly([orientation]), low, high)

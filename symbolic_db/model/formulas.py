@@ -5,6 +5,7 @@ from collections.abc import Iterable
 
 from flint import fmpz_poly
 
+from ..algebra.rational_function import RationalFunction
 from ..process.chain import Chain
 from ..runtime.errors import InputError, quoted
 from ..runtime.limits import check_limit
@@ -12,6 +13,9 @@ from ..runtime.workers import Runner
 from ..solvers.equations import Unknown
 from ..solvers.fraction_free import FractionFree
 from ..solvers.modular.pencil import build_pencil, rough_work
+
+# A numerator and a denominator, not yet in lowest terms.
+Quotient = tuple[fmpz_poly, fmpz_poly]
 
 METHODS = ("auto", "fraction-free", "modular")
 
@@ -35,6 +39,15 @@ def check_method(method: str) -> None:
     """Refuse a method that does not exist."""
     if method not in METHODS:
         raise InputError(f"There is no method {quoted(method)}. Use {', '.join(METHODS)}.")
+
+
+def divide_quotients(theta: Quotient, psi: Quotient) -> RationalFunction:
+    """Return θ/ψ. The denominator of θ is usually the square of ψ's, which then cancels unseen."""
+    (a, b), (c, d) = theta, psi
+    root = d // d.content()
+    if root * root * b.content() == b:
+        return RationalFunction(a * d.content(), c * root * b.content())
+    return RationalFunction(a, b) / RationalFunction(c, d)
 
 
 class ChainFormulas:

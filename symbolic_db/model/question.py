@@ -10,7 +10,7 @@ from functools import cached_property, partial, reduce
 from math import factorial
 from typing import TYPE_CHECKING, Any, TypeVar
 
-from flint import fmpq, fmpq_poly, fmpz
+from flint import fmpq, fmpq_poly, fmpz, fmpz_poly
 
 from ..algebra.enclosure import Enclosure
 from ..algebra.rational import Rational, to_count, to_exact
@@ -24,13 +24,14 @@ from ..runtime.limits import check_limit
 from ..runtime.workers import Runner
 from ..solvers.equations import Unknown
 from .engine import Engine, Weights
-from .formulas import ChainFormulas, check_method, choose_method
+from .formulas import ChainFormulas, Quotient, check_method, choose_method, divide_quotients
 
 if TYPE_CHECKING:
     from ..solvers.chain_series import Vector
     from .estimates import Estimate
 
 Value = TypeVar("Value", RationalFunction, fmpq, fmpq_poly)
+Mean = TypeVar("Mean")
 
 QUANTITIES = {
     "probability": Unknown.PROBABILITY,
@@ -145,7 +146,10 @@ class Question:
         return self._engine.weights(self.start)
 
     def _combine(
-        self, mean: Callable[[Unknown, Weights], Value], divide: Callable[[Value, Value], Value]
+        self,
+        mean: Callable[[Unknown, Weights], Mean],
+        divide: Callable[[Mean, Mean], Value],
+        finish: Callable[[Any], Value] = lambda mean: mean,
     ) -> Value:
         """Return the quantity, given how to average an unknown over states."""
 
@@ -153,7 +157,7 @@ class Question:
             return divide(mean(Unknown.WEIGHTED_TIME, weights), mean(Unknown.PROBABILITY, weights))
 
         if self.quantity != "time":
-            return mean(QUANTITIES[self.quantity], self._weights)
+            return finish(mean(QUANTITIES[self.quantity], self._weights))
         if self.average == "pooled":
             return time(self._weights)
         parts = (time({state: fmpq(1)}) * weight for state, weight in self._weights.items())
@@ -200,10 +204,10 @@ def formulas(
         asked = [f"{q!r} {q.average} {fingerprint(q._engine.graph)}" for q in questions]
         return {"command": "formula", "questions": asked}
 
-    def mean(engine: Engine, chain: Chain, unknown: Unknown, weights: Weights) -> RationalFunction:
+    def mean(engine: Engine, chain: Chain, unknown: Unknown, weights: Weights) -> Quotient:
         absorbed = _absorbed(chain, unknown, weights)
         if not chain:
-            return RationalFunction([absorbed])
+            return fmpz_poly([absorbed.p]), fmpz_poly([absorbed.q])
         solver = engine.solution(
             ("formula", chain, method),
             lambda: ChainFormulas(
@@ -215,11 +219,15 @@ def formulas(
         for mask, weight in weights.items():
             if chain.index[mask] >= 0:
                 total += fmpq_poly(numerators[chain.index[mask]]) * weight
-        return RationalFunction(total.numer(), denominator * total.denom())
+        return total.numer(), denominator * total.denom()
 
     with Runner(jobs, executor, checkpoint, identity) as runner:
         return [
-            question._combine(partial(mean, question._engine, chain), operator.truediv)
+            question._combine(
+                partial(mean, question._engine, chain),
+                divide_quotients,
+                lambda mean: RationalFunction(*mean),
+            )
             for question, chain in zip(questions, chains, strict=True)
         ]
 

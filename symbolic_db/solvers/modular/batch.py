@@ -80,9 +80,9 @@ class _Batch:
         self._table[-len(inverses) :] = kernels.residues(to_digits(inverses), self.moduli)
         if program.narrow:
             values = np.array([*program.coefficients, *program.divisors], float)
-            self._small = np.stack([values, 1 / values], axis=1)
+            self._small = values[program.rows[4]], values, 1 / values
         else:
-            self._small = np.empty((0, 2))
+            self._small = np.empty(0), np.empty(0), np.empty(0)
             digits = to_digits(program.coefficients)
             self._table[: len(digits)] = kernels.residues(digits, self.moduli)
 

@@ -36,21 +36,36 @@ def aligned_zeros(rows: int) -> Array:
 
 
 @kernel
-def _narrow_rows(x: Array, rows: Any, table: Array, small: Array, primes: Array) -> None:
+def _two_entries(x: Array, columns: Array, values: Array, k: Any) -> Lanes:
+    after = k + np.uint64(1)
+    first = spread(values[k]) * load(x, columns[k])
+    return multiply_add(spread(values[after]), load(x, columns[after]), first)
+
+
+@kernel
+def _narrow_rows(x: Array, rows: Any, table: Array, small: Any, primes: Array) -> None:
     """Run the rows with small coefficients, the same in every lane. Sums stay below 2^53."""
-    written, ends, divisors, columns, coefficients = rows
+    written, ends, divisors, columns, _ = rows
+    values, sizes, reciprocals = small
     p, reciprocal = load(primes, 0), load(primes, 1)
-    k = np.uint64(0)
+    k, one, two = np.uint64(0), np.uint64(1), np.uint64(2)
+    four, six, eight = two + two, np.uint64(6), np.uint64(8)
     for row in range(len(written)):
         total = spread(0.0)
         end = np.uint64(ends[row])
+        # Summed as a tree, as a chain of additions would keep the processor waiting.
+        while k + eight <= end:
+            low = _two_entries(x, columns, values, k) + _two_entries(x, columns, values, k + two)
+            high = _two_entries(x, columns, values, k + four)
+            total = (total + high) + (low + _two_entries(x, columns, values, k + six))
+            k += eight
         while k < end:
-            total = multiply_add(spread(small[coefficients[k], 0]), load(x, columns[k]), total)
-            k += np.uint64(1)
+            total = multiply_add(spread(values[k]), load(x, columns[k]), total)
+            k += one
         # total/d = quotient + remainder/d, and a small remainder times 1/d mod p is exact.
         d = divisors[row]
-        quotient = nearest(total * spread(small[d, 1]))
-        remainder = multiply_add(negate(quotient), spread(small[d, 0]), total)
+        quotient = nearest(total * spread(reciprocals[d]))
+        remainder = multiply_add(negate(quotient), spread(sizes[d]), total)
         value = multiply_add(remainder, load(table, d), quotient)
         store(x, written[row], _reduce(value, p, reciprocal))
 
@@ -79,7 +94,7 @@ def sweep(
     rows: Any,
     copies: Array,
     table: Array,
-    small: Array,
+    small: Any,
     primes: Array,
     source: Array,
     outputs: Array,
@@ -95,7 +110,7 @@ def sweep(
         for k in range(len(copies)):
             store(x, copies[k, 1], load(x, copies[k, 0]))
         store(x, 0, load(source, term) if term < len(source) else spread(0.0))
-        if len(small):
+        if len(small[0]):
             _narrow_rows(x, rows, table, small, primes)
         else:
             _wide_rows(x, rows, table, primes)
