@@ -6,15 +6,47 @@
 """
 
 from importlib import import_module
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from ._version import __version__
+
+if TYPE_CHECKING:
+    from .algebra.enclosure import Enclosure
+    from .algebra.rational import Rational
+    from .algebra.rational_function import RationalFunction
+    from .conjectures.checks import check
+    from .conjectures.classifying import census, classify
+    from .conjectures.closed_forms import closed_form
+    from .conjectures.guessing import guess
+    from .conjectures.proving import prove
+    from .conjectures.verifying import verify
+    from .formats.drawings import draw, draw_chain
+    from .formats.graphs.reading import read_graph, read_graphs
+    from .formats.plots import plot
+    from .formats.saving import load, render, save
+    from .model.model import Model
+    from .model.question import Question, formulas
+    from .process.families import bipartite, complete, path, ring, star
+    from .process.ring_states import state_number, state_triplet
+    from .process.starts import pair
+    from .runtime.errors import Error, InputError, LimitError
+    from .runtime.limits import limits
 
 # Names load on first use, so that a small command pays only for what it needs.
 _HOMES = {
     "algebra.enclosure": ["Enclosure"],
     "algebra.rational": ["Rational"],
     "algebra.rational_function": ["RationalFunction"],
+    "conjectures.checks": ["check"],
+    "conjectures.classifying": ["census", "classify"],
+    "conjectures.closed_forms": ["closed_form"],
+    "conjectures.guessing": ["guess"],
+    "conjectures.proving": ["prove"],
+    "conjectures.verifying": ["verify"],
+    "formats.drawings": ["draw", "draw_chain"],
+    "formats.graphs.reading": ["read_graph", "read_graphs"],
+    "formats.plots": ["plot"],
+    "formats.saving": ["load", "render", "save"],
     "model.model": ["Model"],
     "model.question": ["Question", "formulas"],
     "process.families": ["bipartite", "complete", "path", "ring", "star"],
@@ -24,9 +56,21 @@ _HOMES = {
     "runtime.limits": ["limits"],
 }
 
+__all__ = [
+    "Enclosure", "Error", "InputError", "LimitError", "Model", "Question", "Rational",
+    "RationalFunction", "__version__", "bipartite", "census", "check", "classify",
+    "closed_form", "complete", "draw", "draw_chain", "formulas", "guess", "limits", "load",
+    "pair", "path", "plot", "prove", "read_graph", "read_graphs", "render", "ring", "save",
+    "star", "state_number", "state_triplet", "verify",
+]  # fmt: skip
+
 
 def __getattr__(name: str) -> Any:
     for module, names in _HOMES.items():
         if name in names:
             return getattr(import_module(f".{module}", __name__), name)
     raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+
+
+def __dir__() -> list[str]:
+    return __all__

@@ -10,7 +10,7 @@ from flint import fmpq
 
 from ..runtime.errors import InputError, quoted
 from ..runtime.limits import check_limit
-from .rational import to_exact
+from .rational import Rational, to_exact
 
 _LONGEST, _DEEPEST = 20_000, 40
 _SUPERSCRIPTS = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁻", "0123456789-")
@@ -52,6 +52,33 @@ class Expression:
 
         symbols = {letter: sympy.Symbol(letter) for letter in self.letters()}
         return self._fold(lambda x: sympy.Rational(int(x.p), int(x.q)), symbols, pow, lambda x: x)
+
+    def latex(self) -> str:
+        """Return the formula in LaTeX, with its terms in the order given."""
+        if isinstance(self.head, fmpq):
+            return Rational.from_flint(self.head).latex()
+        if self.head == "^":
+            base, exponent = self.parts
+            plain = not base.parts and "/" not in str(base)
+            return f"{base.latex() if plain else _bracket(base.latex())}^{{{exponent.latex()}}}"
+        if self.head == "+":
+            pairs = zip(self.parts, self.inverted, strict=True)
+            terms = (f"{'+-'[flip]} {_latex_factor(part)}" for part, flip in pairs)
+            return " ".join(terms).removeprefix("+ ")
+        if self.head == "*":
+            above, below = map(latex_product, self.fraction())
+            return rf"\frac{{{above}}}{{{below}}}" if below else above
+        return str(self.head)
+
+    def fraction(self) -> tuple[list["Expression"], list["Expression"]]:
+        """Return the factors above the line and those below it."""
+        if self.head != "*":
+            return [self], []
+        sides: tuple[list[Expression], list[Expression]] = [], []
+        for part, flip in zip(self.parts, self.inverted, strict=True):
+            for below, factors in enumerate(part.fraction()):
+                sides[below ^ flip].extend(factors)
+        return sides
 
     def letters(self) -> set[str]:
         """Return the letters that occur."""
@@ -109,6 +136,22 @@ class Expression:
         return "-" * self.inverted[0] + text[len(signs[0]) :]
 
 
+def latex_product(factors: list[Expression]) -> str:
+    """Return a product in LaTeX."""
+    if len(factors) == 1:
+        return factors[0].latex()
+    shown = map(_latex_factor, factors)
+    return " ".join(r"\cdot " * (k > 0 and f[0].isdigit()) + f for k, f in enumerate(shown))
+
+
+def _latex_factor(factor: Expression) -> str:
+    return _bracket(factor.latex()) if factor.head == "+" else factor.latex()
+
+
+def _bracket(latex: str) -> str:
+    return rf"\left({latex}\right)" if r"\frac" in latex else f"({latex})"
+
+
 def _checked(value: fmpq, exponent: int = 1) -> fmpq:
     bits = int(max(abs(value.p), value.q) - 1).bit_length() * exponent
     check_limit("number_digits", bits * 3 // 10, "A number in the formula has about {} digits")
@@ -157,7 +200,8 @@ class _Parser:
         self._tokens.pop()
 
     def _chain(self, head: str, inverse: str, read: Callable[[], Expression]) -> Expression:
-        parts, flips = [read()], [False]
+        flips = [head == "+" and self._tokens[-1] == "-" and bool(self._tokens.pop())]
+        parts = [read()]
         while self._tokens[-1] in (head, inverse):
             flips.append(self._tokens.pop() == inverse)
             parts.append(read())

@@ -86,19 +86,19 @@ class Typesetter:
         if bare and constant == 1 and not shift and [power for _, power in sums] == [1]:
             return self.fit(sums[0][0], letter, room)
         lead = [str(constant)] * (constant != 1 or not (shift or sums))
-        monomial = [_power(self._variable, shift)] * bool(shift)
-        whole = " ".join(lead + monomial + [_power(f"({' '.join(t)})", k) for t, k in sums])
+        monomial = [latex_power(self._variable, shift)] * bool(shift)
+        whole = " ".join(lead + monomial + [latex_power(f"({' '.join(t)})", k) for t, k in sums])
         if len(whole) < 400 and width(whole) <= room:
             return whole
         pieces = [self.fit(lead, letter, min(room, _WIDEST_UNNAMED))] * len(lead) + monomial
         for terms, power in sums:
             shown = self.fit(terms, letter, _WIDEST_UNNAMED)
-            pieces.append(_power(shown if shown[0] == letter else f"({shown})", power))
+            pieces.append(latex_power(shown if shown[0] == letter else f"({shown})", power))
         return self.fit(pieces, letter, room)
 
     def _terms(self, polynomial: fmpz_poly) -> list[str]:
         terms = [
-            f"{sign} {digits}{_power(self._variable, power)}"
+            f"{sign} {digits}{latex_power(self._variable, power)}"
             for sign, digits, power in signed_terms(polynomial)
         ]
         return [terms[0].removeprefix("+ "), *terms[1:]]
@@ -134,5 +134,13 @@ def notebook_latex(top: fmpz_poly, bottom: fmpz_poly) -> str:
     return rf"$\displaystyle {fraction_latex(top, bottom)}$"
 
 
-def _power(base: str, exponent: int) -> str:
+def array_latex(rows: list[str], columns: list[str], entries: list[list[str]]) -> str:
+    """Return a matrix with a name on each row and column."""
+    lines = [" & ".join([name, *row]) for name, row in zip(rows, entries, strict=True)]
+    head = rf"\begin{{array}}{{c|{'c' * len(columns)}}} & {' & '.join(columns)} \\ \hline"
+    return "\n".join([head, " \\\\\n".join(lines), r"\end{array}"])
+
+
+def latex_power(base: str, exponent: int) -> str:
+    """Return base^exponent, or nothing for the exponent 0."""
     return {0: "", 1: base}.get(exponent, f"{base}^{{{exponent}}}")

@@ -137,6 +137,14 @@ def _decimal(match: re.Match[str], what: str) -> fmpq:
     return -magnitude if sign == "-" else magnitude
 
 
+def read_rational(text: object) -> Rational:
+    """Return a number of any length that this package wrote as "p" or "p/q"."""
+    match = re.fullmatch("(-?[0-9]+)(?:/([1-9][0-9]*))?", text) if isinstance(text, str) else None
+    if not match:
+        raise ValueError(f"{quoted(text)} is not an exact number")
+    return Rational.from_flint(fmpq(fmpz(match[1]), fmpz(match[2] or "1")))
+
+
 def to_count(value: object, what: str, least: int = 0) -> int:
     """Return a user's whole number, which must be at least `least`."""
     if isinstance(value, bool) or not isinstance(value, numbers.Integral):

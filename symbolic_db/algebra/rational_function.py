@@ -12,7 +12,7 @@ from .cancelling import cancel
 from .extrema import Maximum, maximum
 from .latex import fraction_latex, notebook_latex
 from .rational import Integer, Rational, to_count, to_exact
-from .series import divide_series, expand
+from .series import Series, divide_series, expand
 from .signs import SignPattern, sign_pattern
 from .text import fraction_text, summary
 
@@ -107,14 +107,13 @@ class RationalFunction:
             )
         return result
 
-    def taylor(self, order: int, at: object = 1) -> list[Rational]:
+    def taylor(self, order: int, at: object = 1) -> Series:
         """Return the coefficients of (r − at)⁰ to (r − at)^order."""
         terms = to_count(order, "The order") + 1
         check_limit("order", order, "The order is {}")
         point = self._regular_point(at, terms)
         top, bottom = (expand(fmpq_poly(p), point, terms) for p in (self._top, self._bottom))
-        series = divide_series(top, bottom, terms)
-        return [Rational.from_flint(series[k]) for k in range(terms)]
+        return Series.of(divide_series(top, bottom, terms), terms, point)
 
     def factors(self) -> tuple[Rational, list[tuple["RationalFunction", int]]]:
         """Return a constant and irreducible polynomials with their powers, negative below the line.

@@ -1,6 +1,39 @@
 """Truncated power series, kept as polynomials: FLINT's own series obey a global length."""
 
+from collections.abc import Callable
+
 from flint import fmpq, fmpq_poly
+
+from .latex import latex_power
+from .rational import Rational
+
+
+class Series(list[Rational]):
+    """A list of the coefficients of (r − at)⁰, (r − at)¹, ... that knows its `at`."""
+
+    at = Rational(1)
+
+    @classmethod
+    def of(cls, polynomial: fmpq_poly, terms: int, at: fmpq) -> "Series":
+        """Return the first coefficients of a polynomial in (r − at)."""
+        series = cls(Rational.from_flint(polynomial[k]) for k in range(terms))
+        series.at = Rational.from_flint(at)
+        return series
+
+    def terms(
+        self, number: Callable[[Rational], str], power: Callable[[str, int], str]
+    ) -> list[str]:
+        """Return the signed terms and the remainder, given how to write a number and a power."""
+        base = f"(r {'-+'[self.at < 0]} {number(abs(self.at))})" if self.at else "r"
+        terms = [
+            f"{'+-'[c < 0]} {number(abs(c))} {power(base, k)}".rstrip()
+            for k, c in enumerate(self)
+            if c or not k
+        ]
+        return [terms[0].removeprefix("+ "), *terms[1:], f"+ O({power(base, len(self))})"]
+
+    def _repr_latex_(self) -> str:
+        return rf"$\displaystyle {' '.join(self.terms(Rational.latex, latex_power))}$"
 
 
 def divide_series(top: fmpq_poly, bottom: fmpq_poly, terms: int) -> fmpq_poly:

@@ -34,8 +34,8 @@ def summary(top: fmpz_poly, bottom: fmpz_poly) -> str | None:
 
 def _factors(polynomial: fmpz_poly, variable: str) -> list[str]:
     constant, shift, factors = tidy_product(polynomial)
-    parts = [_power(variable, shift)] * bool(shift)
-    parts += [_power(f"({_sum(factor, variable)})", power) for factor, power in factors]
+    parts = [text_power(variable, shift)] * bool(shift)
+    parts += [text_power(f"({_sum(factor, variable)})", power) for factor, power in factors]
     if abs(constant) != 1 or not parts:
         return [str(constant), *parts]
     return ["-" * (constant < 0) + parts[0], *parts[1:]]
@@ -43,11 +43,12 @@ def _factors(polynomial: fmpz_poly, variable: str) -> list[str]:
 
 def _sum(polynomial: fmpz_poly, variable: str) -> str:
     terms = (
-        f"{sign} {digits}{'*' * bool(digits and power)}{_power(variable, power)}"
+        f"{sign} {digits}{'*' * bool(digits and power)}{text_power(variable, power)}"
         for sign, digits, power in signed_terms(polynomial)
     )
     return " ".join(terms).removeprefix("+ ")
 
 
-def _power(base: str, exponent: int) -> str:
+def text_power(base: str, exponent: int) -> str:
+    """Return base^exponent, or nothing for the exponent 0."""
     return "" if exponent == 0 else base if exponent == 1 else f"{base}^{exponent}"

@@ -19,20 +19,26 @@ Quotient = tuple[fmpz_poly, fmpz_poly]
 
 METHODS = ("auto", "fraction-free", "modular")
 
-# In units of `rough_work`. Loading the kernels takes about 0.7 s, which is what elimination takes
-# at the first figure. Once they are loaded, the two methods take 1.5 ms at the second.
-_WORK_TO_LOAD_KERNELS = 2_000_000
+# In units of `rough_work`. Loading the kernels takes as long as eliminating the first figure, so they
+# load once that much elimination has been asked for in all. After that, the two methods take the
+# same time at the second.
+_WORK_TO_LOAD_KERNELS = 1_000_000
 _WORK_TO_USE_KERNELS = 10_000
+_work_eliminated = 0
 _MOST_SIBLINGS = 64
 
 
 def choose_method(chain: Chain, method: str) -> str:
     """Return the method to use on a chain."""
+    global _work_eliminated
     if method != "auto":
         return method
+    work = rough_work(chain)
+    if work <= _WORK_TO_USE_KERNELS:
+        return "fraction-free"
+    _work_eliminated += work
     loaded = "symbolic_db.solvers.modular.solver" in sys.modules
-    threshold = _WORK_TO_USE_KERNELS if loaded else _WORK_TO_LOAD_KERNELS
-    return "modular" if rough_work(chain) > threshold else "fraction-free"
+    return "modular" if loaded or _work_eliminated > _WORK_TO_LOAD_KERNELS else "fraction-free"
 
 
 def check_method(method: str) -> None:

@@ -2,13 +2,13 @@
 
 from typing import Any
 
-from ..process.graph import Graph
+from ..process.graph import Graph, to_graph
 from ..process.matrix import TransitionMatrix, transition_matrix
 from ..process.rules import Rule
 from ..process.starts import Pair, StartLike, check_start, distribution
 from ..runtime.errors import InputError, quoted
 from .engine import Engine
-from .question import QUANTITIES, Question
+from .question import Question, check_quantity
 
 
 class Model:
@@ -24,8 +24,7 @@ class Model:
 
     def __init__(self, graph: Any, rule: str = "dB", *, weight: str | None = "weight") -> None:
         parsed = Rule.parse(rule)
-        own = graph if isinstance(graph, Graph) else Graph.from_networkx(graph, weight)
-        self._engine = Engine(own, parsed)
+        self._engine = Engine(to_graph(graph, weight), parsed)
 
     @property
     def graph(self) -> Graph:
@@ -56,10 +55,7 @@ class Model:
         self, quantity: str, start: StartLike = "uniform", average: str = "pooled"
     ) -> Question:
         """Ask for a quantity by name: "probability", "time" or "absorption-time"."""
-        if not isinstance(quantity, str) or quantity not in QUANTITIES:
-            raise InputError(
-                f"There is no quantity {quoted(quantity)}. Use {', '.join(QUANTITIES)}."
-            )
+        check_quantity(quantity)
         if average not in ("pooled", "plain"):
             raise InputError(f"There is no average {quoted(average)}. Use pooled or plain.")
         engine = self._engine

@@ -15,20 +15,21 @@ from flint import fmpq, fmpq_poly, fmpz, fmpz_poly
 from ..algebra.enclosure import Enclosure
 from ..algebra.rational import Rational, to_count, to_exact
 from ..algebra.rational_function import RationalFunction
-from ..algebra.series import divide_series
+from ..algebra.series import Series, divide_series
 from ..process.chain import FIXED, Chain
 from ..process.description import describe_start, fingerprint
+from ..process.graph import Graph
 from ..process.starts import Start
 from ..runtime.errors import InputError, quoted
 from ..runtime.limits import check_limit
 from ..runtime.workers import Runner
 from ..solvers.equations import Unknown
 from .engine import Engine, Weights
+from .estimate import Estimate
 from .formulas import ChainFormulas, Quotient, check_method, choose_method, divide_quotients
 
 if TYPE_CHECKING:
     from ..solvers.chain_series import Vector
-    from .estimates import Estimate
 
 Value = TypeVar("Value", RationalFunction, fmpq, fmpq_poly)
 Mean = TypeVar("Mean")
@@ -38,6 +39,12 @@ QUANTITIES = {
     "time": Unknown.WEIGHTED_TIME,
     "absorption-time": Unknown.ABSORPTION_TIME,
 }
+
+
+def check_quantity(quantity: object) -> None:
+    """Refuse a quantity that does not exist."""
+    if not isinstance(quantity, str) or quantity not in QUANTITIES:
+        raise InputError(f"There is no quantity {quoted(quantity)}. Use {', '.join(QUANTITIES)}.")
 
 
 def to_fitness(r: object) -> fmpq:
@@ -57,6 +64,16 @@ class Question:
     start: Start
     average: str = "pooled"
 
+    @property
+    def graph(self) -> Graph:
+        """The graph."""
+        return self._engine.graph
+
+    @property
+    def rule(self) -> str:
+        """The rule's name."""
+        return str(self._engine.rule)
+
     def formula(
         self,
         method: str = "auto",
@@ -68,7 +85,7 @@ class Question:
         """Return the exact rational function of r, by "fraction-free", "modular" or "auto"."""
         return formulas([self], method, jobs=jobs, executor=executor, checkpoint=checkpoint)[0]
 
-    def taylor(self, order: int, at: object = 1, method: str = "auto") -> list[Rational]:
+    def taylor(self, order: int, at: object = 1, method: str = "auto") -> Series:
         """Return the exact coefficients of (r − at)⁰ to (r − at)^order.
 
         The method is "chain", "lineages" (for the probability at r = 1), or "auto".
@@ -80,7 +97,7 @@ class Question:
             series = lineage_series(self._engine, self._weights, order)
         else:
             series = self._chain_series(point, terms)
-        return [Rational.from_flint(series[k]) for k in range(terms)]
+        return Series.of(series, terms, point)
 
     def taylor_method(self, order: int, at: object = 1, method: str = "auto") -> str:
         """Return the method that `taylor` would use: "lineages" or "chain"."""
@@ -129,17 +146,16 @@ class Question:
 
     def simulate(
         self, r: object, runs: int = 100_000, seed: int = 0, *, jobs: int | None = None
-    ) -> "Estimate":
+    ) -> Estimate:
         """Estimate the quantity by simulating individuals. The seed fixes the result."""
-        from .estimates import simulate
+        from .simulating import simulate
 
         point = to_fitness(r)
         check_limit("runs", to_count(runs, "The number of runs", 1), "{} runs were asked for")
         return simulate(self, self._engine, point, int(runs), to_count(seed, "The seed"), jobs)
 
     def __repr__(self) -> str:
-        graph, rule = self._engine.graph, self._engine.rule
-        return f"<{self.quantity} on {graph.name}, {rule}, {describe_start(self.start)}>"
+        return f"<{self.quantity} on {self.graph.name}, {self.rule}, {describe_start(self.start)}>"
 
     @cached_property
     def _weights(self) -> Weights:

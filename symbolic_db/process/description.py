@@ -15,7 +15,9 @@ def label_data(label: Hashable) -> int | str:
 
 
 def graph_data(graph: Graph) -> dict[str, Any]:
-    """Return the whole graph as JSON data."""
+    """Return the whole graph as JSON data. The name of a family's member is enough."""
+    if graph.is_family:
+        return {"name": graph.name}
     return {
         "name": graph.name,
         "directed": graph.directed,
@@ -26,7 +28,8 @@ def graph_data(graph: Graph) -> dict[str, Any]:
 
 def fingerprint(graph: Graph) -> str:
     """Return a short digest of the graph's labels, edges and weights."""
-    return sha256(json.dumps({**graph_data(graph), "name": ""}).encode()).hexdigest()[:24]
+    data = graph_data(graph) | ({} if graph.is_family else {"name": ""})
+    return sha256(json.dumps(data).encode()).hexdigest()[:24]
 
 
 def start_data(start: Start) -> dict[str, Any]:

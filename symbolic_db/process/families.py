@@ -8,7 +8,7 @@ from .graph import Graph, check_size
 
 def _build(name: str, size: int, neighbours: Callable[[int], Iterable[int]]) -> Graph:
     incoming = tuple(dict.fromkeys(neighbours(v), 1) for v in range(size))
-    return Graph(tuple(range(size)), incoming, name=name)
+    return Graph(tuple(range(size)), incoming, name=name, is_family=True)
 
 
 def ring(size: int) -> Graph:

@@ -9,7 +9,7 @@ from typing import Any
 from flint import fmpq
 
 from ..algebra.rational import Rational, to_exact
-from ..runtime.errors import InputError, quoted
+from ..runtime.errors import Error, InputError, quoted
 from ..runtime.limits import check_limit
 
 
@@ -26,6 +26,8 @@ class Graph:
     scale: int = 1
     directed: bool = False
     name: str = "graph"
+    is_family: bool = False  # so that its name says all
+    line: int | None = None  # in a file of one graph a line
 
     @classmethod
     def from_edges(
@@ -144,6 +146,22 @@ class Graph:
 
     def __repr__(self) -> str:
         return f"<Graph {self.name}: {self.size} vertices>"
+
+
+@dataclass(frozen=True)
+class Unreadable:
+    """Stands for a bad graph among many, so that the rest are not lost."""
+
+    name: str
+    line: int | None
+    error: Error
+
+
+def to_graph(graph: Any, weight: str | None = "weight") -> Graph:
+    """Return a user's graph, which is one of this package's or a networkx graph."""
+    if isinstance(graph, Unreadable):
+        raise graph.error
+    return graph if isinstance(graph, Graph) else Graph.from_networkx(graph, weight)
 
 
 def check_size(vertices: int, edges: int) -> None:

@@ -1,8 +1,10 @@
 """The lumped transition matrix as a user sees it: named states, and rational functions of r."""
 
+import re
 from collections.abc import Hashable
 from dataclasses import dataclass
 
+from ..algebra.latex import array_latex
 from ..algebra.rational_function import RationalFunction
 from ..runtime.errors import InputError, quoted
 from .chain import EXTINCT, FIXED, Chain
@@ -10,6 +12,7 @@ from .graph import Graph, members
 from .ring_states import describe_state
 
 _ZERO = RationalFunction([0])
+_MOST_STATES_DRAWN = 20
 
 
 @dataclass(frozen=True, repr=False)
@@ -53,6 +56,18 @@ class TransitionMatrix:
         if name not in spans:
             raise InputError(f"There is no block {quoted(name)}. Use Q1, Q2, Q3 or P.")
         return [[self.rows[i].get(j, _ZERO) for j in spans[name][1]] for i in spans[name][0]]
+
+    @property
+    def symbols(self) -> list[str]:
+        """The states' names in LaTeX: the paper's on a ring, and otherwise s₁, s₂, ..."""
+        matches = (re.fullmatch(r"([FSG])_\{?([0-9,]+)\}?", state) for state in self.states)
+        return [f"{m[1]}_{{{m[2]}}}" if m else f"s_{{{i}}}" for i, m in enumerate(matches, 1)]
+
+    def _repr_latex_(self) -> str | None:
+        if len(self) > _MOST_STATES_DRAWN:
+            return None
+        entries = [[entry.latex() for entry in row] for row in self.block("P")]
+        return f"${array_latex(self.symbols, self.symbols, entries)}$"
 
     def __repr__(self) -> str:
         return "\n".join(

@@ -1,6 +1,5 @@
 """Runs the simulation in seeded batches, and turns the outcomes into estimates."""
 
-from dataclasses import dataclass
 from math import sqrt
 from typing import Any, Protocol
 
@@ -12,27 +11,9 @@ from ..process.starts import Start, distribution
 from ..runtime.errors import InputError
 from ..runtime.workers import Runner, check_cancelled
 from .engine import Engine
+from .estimate import Estimate
 
 _CHANGES_A_CALL = 1_000_000
-
-
-@dataclass(frozen=True)
-class Estimate:
-    """A simulated estimate and its standard error. Each is None where the runs cannot give it."""
-
-    estimate: float | None
-    stderr: float | None
-    runs: int
-    fixed: int
-
-    def __str__(self) -> str:
-        runs = f"{self.runs:,} run{'s' * (self.runs != 1)}"
-        if self.estimate is None:
-            cause = "no run fixed from some start" if self.fixed else "no run fixed"
-            return f"no estimate: {cause} in {runs}"
-        error = "unknown" if self.stderr is None else f"{self.stderr:.2g}"
-        fixed = f"{self.fixed:,} fixed" if self.fixed else "no run fixed"
-        return f"{self.estimate:.8g} (estimate; standard error {error}; {runs}, {fixed})"
 
 
 class _Asked(Protocol):

@@ -1,0 +1,128 @@
+"""The exact comparisons of which a claim is built."""
+
+from dataclasses import dataclass
+from typing import Any
+
+from ..algebra.rational import Rational, to_exact
+from ..algebra.rational_function import RationalFunction
+from ..algebra.signs import difference_signs
+from ..model.question import Question
+from ..process.description import describe_start
+from ..process.starts import Pair
+from ..runtime.errors import InputError
+
+Interval = tuple[object, object]
+
+_ALLOWED_SIGNS = {"==": (0,), "<": (-1,), "<=": (-1, 0), ">": (1,), ">=": (0, 1)}
+# A float with more significant digits than this was computed, not typed.
+_MOST_TYPED_DIGITS = 12
+
+
+@dataclass(frozen=True)
+class Counterexample:
+    """Where `left relation right` fails. A part is None if the claim did not give it.
+
+    If two sides meet only at an irrational r, then `r` holds exact bounds on it, and the sides,
+    which are equal and irrational, are None.
+    """
+
+    size: int | None = None
+    start: str | None = None
+    r: Rational | tuple[Rational, Rational] | None = None
+    left: Rational | None = None
+    relation: str | None = None
+    right: Rational | None = None
+
+    def __str__(self) -> str:
+        places = [f"N = {self.size}"] * (self.size is not None) + [self.start or ""]
+        if isinstance(self.r, tuple):
+            places.append(f"r between {self.r[0]} and {self.r[1]}")
+            failure = "the two sides are equal"
+        else:
+            places.append("" if self.r is None else f"r = {self.r}")
+            sides = (
+                f"{self.left} {self.relation} {'undefined' if self.right is None else self.right}"
+            )
+            failure = "the claim is false" if self.left is None else f"{sides} is false"
+        return f"{', '.join(filter(None, places))}: {failure}".removeprefix(": ")
+
+
+@dataclass(frozen=True)
+class Check:
+    """The outcome of one comparison. It is true if there is no counterexample."""
+
+    counterexample: Counterexample | None
+    method: str = ""
+
+    def __bool__(self) -> bool:
+        return self.counterexample is None
+
+
+def check(
+    left: object,
+    relation: str,
+    right: object,
+    *,
+    on: Interval = (0, None),
+    start: object = None,
+    r: object = None,
+    method: str = "",
+) -> Check:
+    """Compare two sides exactly by "==", "<", "<=", ">" or ">=".
+
+    A side is an exact number, a `RationalFunction`, or a `Question`, which stands for its formula.
+    Functions are compared for all r in the open interval `on`, or at one `r` if that is given.
+    `start`, `r` and `method` also label the outcome in a report.
+
+    >>> f = RationalFunction([0, 1], [1, 1])
+    >>> bool(check(f, ">", "1/2", on=(1, None)))
+    True
+    >>> print(check(f, ">", "1/2").counterexample)
+    r = 1/2: 1/3 > 1/2 is false
+    """
+    if not isinstance(relation, str) or relation not in _ALLOWED_SIGNS:
+        raise InputError(f"The relation must be one of {', '.join(_ALLOWED_SIGNS)}.")
+    starts = [side.start for side in (left, right) if isinstance(side, Question)]
+    label = " against ".join(map(_describe, starts if start is None else [start])) or None
+    point = None if r is None else Rational.from_flint(to_exact(r, "r"))
+    a, b = (_side(side, point) for side in (left, right))
+    if isinstance(a, Rational) and isinstance(b, Rational):
+        holds = (a > b) - (a < b) in _ALLOWED_SIGNS[relation]
+        return Check(None if holds else Counterexample(None, label, point, a, relation, b), method)
+    f, g = (x if isinstance(x, RationalFunction) else RationalFunction([x]) for x in (a, b))
+    pattern, allowed = difference_signs(f.flint(), g.flint(), *on), _ALLOWED_SIGNS[relation]
+    failures = [
+        x for x, sign in zip(pattern.samples, pattern.signs, strict=True) if sign not in allowed
+    ]
+    touches = () if 0 in allowed else pattern.roots
+    failures += [root.low for root in touches if root.low == root.high]
+    method = method or "signs of the formula"
+    if failures:
+        x = failures[0]
+        return Check(Counterexample(None, label, x, f(x), relation, g(x)), method)
+    if touches:
+        bounds = touches[0].low, touches[0].high
+        return Check(Counterexample(None, label, bounds, None, relation, None), method)
+    return Check(None, method)
+
+
+def _side(side: Any, r: Rational | None) -> Rational | RationalFunction:
+    if isinstance(side, Question):
+        return side.formula() if r is None else side.exact(r)
+    if isinstance(side, RationalFunction):
+        return side if r is None else side(r)
+    return to_unrounded(side, "A side")
+
+
+def to_unrounded(value: object, what: str) -> Rational:
+    """Return an exact number, and refuse a float that is plainly a rounded one."""
+    exact = Rational.from_flint(to_exact(value, what))
+    if isinstance(value, float) and float(f"{value:.{_MOST_TYPED_DIGITS}g}") != value:
+        raise InputError(f"{what} is the rounded float {value}. Use a Fraction, which is exact.")
+    return exact
+
+
+def _describe(start: Any) -> str:
+    if isinstance(start, Pair | list | tuple):
+        return describe_start(tuple(start) if isinstance(start, list) else start)
+    return str(start)
