@@ -6,6 +6,7 @@ from typing import Any
 from flint import fmpq
 
 from .decimals import decimal_text, leading_place, round_decimal
+from .latex import decimal_latex
 from .rational import Rational, to_exact
 
 # With two spare digits, rounding the decimal costs a small part of the radius allowed.
@@ -62,8 +63,7 @@ class Enclosure:
 
     def latex(self) -> str:
         """Return `value ± radius` in LaTeX."""
-        parts = (text.partition("e") for text in self.decimals())
-        return r" \pm ".join(m + (rf" \times 10^{{{e}}}" if e else "") for m, _, e in parts)
+        return r" \pm ".join(map(decimal_latex, self.decimals()))
 
     def __contains__(self, number: object) -> bool:
         return self.low <= Rational.from_flint(to_exact(number)) <= self.high

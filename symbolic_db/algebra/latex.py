@@ -141,6 +141,12 @@ def array_latex(rows: list[str], columns: list[str], entries: list[list[str]]) -
     return "\n".join([head, " \\\\\n".join(lines), r"\end{array}"])
 
 
+def decimal_latex(text: str) -> str:
+    """Return a decimal with its exponent, if it has one, as a power of ten."""
+    mantissa, _, exponent = text.partition("e")
+    return mantissa + (rf" \times 10^{{{exponent}}}" if exponent else "")
+
+
 def latex_power(base: str, exponent: int) -> str:
     """Return base^exponent, or nothing for the exponent 0."""
     return {0: "", 1: base}.get(exponent, f"{base}^{{{exponent}}}")

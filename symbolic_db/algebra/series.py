@@ -21,12 +21,13 @@ class Series(list[Rational]):
         return series
 
     def terms(
-        self, number: Callable[[Rational], str], power: Callable[[str, int], str]
+        self, number: Callable[[Rational], str], power: Callable[[str, int], str], times: str = " "
     ) -> list[str]:
         """Return the signed terms and the remainder, given how to write a number and a power."""
-        base = f"(r {'-+'[self.at < 0]} {number(abs(self.at))})" if self.at else "r"
+        offset = number(abs(self.at)) if len(str(self.at)) > 20 else abs(self.at)
+        base = f"(r {'-+'[self.at < 0]} {offset})" if self.at else "r"
         terms = [
-            f"{'+-'[c < 0]} {number(abs(c))} {power(base, k)}".rstrip()
+            f"{'+-'[c < 0]} {number(abs(c))}{times * bool(k)}{power(base, k)}"
             for k, c in enumerate(self)
             if c or not k
         ]

@@ -126,5 +126,5 @@ def read_classification(data: dict[str, Any]) -> Classification:
         tuple((read_rational(low), read_rational(high)) for low, high in data["crossings"]),
         str(data.get("error", "")),
         bool(data.get("too_large")),
-        data.get("line"),
+        int(str(data["line"])) if "line" in data else None,
     )

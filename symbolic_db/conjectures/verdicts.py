@@ -99,4 +99,6 @@ def read_counterexample(data: dict[str, Any] | None) -> Counterexample | None:
     r = data["r"]
     if r is not None:
         r = (read_rational(r[0]), read_rational(r[1])) if isinstance(r, list) else read_rational(r)
-    return Counterexample(data["size"], start, r, left, relation, right)
+    return Counterexample(
+        None if data["size"] is None else int(str(data["size"])), start, r, left, relation, right
+    )

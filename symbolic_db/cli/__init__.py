@@ -1,0 +1,33 @@
+"""The `symbolic-db` command: arguments in, rendered results out. It knows no mathematics."""
+
+import sys
+from collections.abc import Sequence
+
+from ..runtime.errors import Error
+from .status import BAD_INPUT, INTERNAL_ERROR, INTERRUPTED
+from .terminal import Interruption, say, terminal
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    """Run one command, and return its exit status."""
+    interruption = Interruption(install=arguments is None)
+    try:
+        from .parser import parse_arguments
+
+        options = parse_arguments(sys.argv[1:] if arguments is None else arguments)
+        with terminal():
+            from .commands import run
+
+            status = run(options)
+    except (KeyboardInterrupt, Exception) as error:
+        # A library may turn Ctrl-C into an error of its own.
+        if interruption.happened or isinstance(error, KeyboardInterrupt):
+            say("Interrupted.")
+            return INTERRUPTED
+        if isinstance(error, Error | MemoryError):
+            say(f"symbolic-db: {str(error) if isinstance(error, Error) else 'Memory ran out.'}")
+            return BAD_INPUT
+        sys.excepthook(type(error), error, error.__traceback__)
+        say("symbolic-db: This is a fault in the program. Please report it.")
+        return INTERNAL_ERROR
+    return INTERRUPTED if interruption.happened else status

@@ -1,0 +1,23 @@
+"""A table as CSV. No text in it can act as a formula in a spreadsheet."""
+
+import csv
+import io
+from typing import Any
+
+from .page import Table
+from .tables import Digits
+from .text_format import cell_text
+
+
+def write_csv(table: Table) -> str:
+    """Return the table with a header row."""
+    output = io.StringIO()
+    writer = csv.writer(output, lineterminator="\n")
+    writer.writerows([table.columns, *([_cell(cell) for cell in row] for row in table.rows)])
+    return output.getvalue()
+
+
+def _cell(cell: Any) -> str:
+    text = cell_text(cell).replace("\r", "\\r")
+    is_text = isinstance(cell, str) and not isinstance(cell, Digits)
+    return "'" * (is_text and text.lstrip().startswith(("=", "+", "-", "@"))) + text

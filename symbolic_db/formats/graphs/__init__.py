@@ -1,0 +1,1 @@
+"""Readers of graph files, one for each kind of file."""

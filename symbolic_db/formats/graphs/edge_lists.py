@@ -1,0 +1,161 @@
+"""Edge lists: two vertices a row and perhaps a weight, below any title and header."""
+
+import re
+from collections import Counter
+from typing import NamedTuple
+
+from flint import fmpq
+
+from ...process.graph import Graph, check_size
+from ...runtime.errors import InputError, quoted
+from .cells import Row, is_number, read_weights
+from .options import Options, typed_labels
+
+_SOURCES = "source|from|src|tail|start|origin|sender|ego|parent|quelle|von|de|origen"
+_TARGETS = (
+    "target|to|dst|dest|destination|head|end|receiver|alter|child|ziel|nach|vers|cible|destino"
+)
+_SUFFIX = r"[ _.-]?(?:id|node|vertex|name)?(?:id)?"
+_SOURCE, _TARGET = (re.compile(f"(?:{words}){_SUFFIX}", re.I) for words in (_SOURCES, _TARGETS))
+_NUMBERED = re.compile(r"(?:node|vertex|site|id|column|individual|name)[ _.-]?[12abuvij]", re.I)
+_LETTERS = ["u", "v"], ["i", "j"], ["v1", "v2"], ["x1", "x2"]
+_ATTRIBUTE = r"""["']{}["']\s*:\s*(?:[\w.]+\()?["']?([^,'"()}}]*)(?:, ([0-9]+)\))?"""
+
+
+class _Columns(NamedTuple):
+    source: int = 0
+    target: int = 1
+    weight: int | None = 2
+    kind: int | None = None  # Gephi's column that says Directed or Undirected
+    count: int = 3
+
+
+def read_edge_list(rows: list[Row], spaced: bool, options: Options) -> Graph:
+    """Return the graph of an edge list. An edge that is listed again with its weight counts once."""
+    header, rows = _split_heading(rows, options)
+    columns = _columns(header, rows, options)
+    ends, cells = [], []
+    for line, row in rows:
+        if len(row) > columns.count:
+            raise InputError(
+                f"Line {line} has {len(row)} cells, but an edge has two vertices and a weight. If "
+                "labels hold spaces, use commas; if this is a matrix, it must be square."
+            )
+        u, v, weight = (row[k] if k is not None and k < len(row) else "" for k in columns[:3])
+        if not u or not v:
+            raise InputError(f"Line {line} needs two vertices, but has {quoted(' '.join(row))}.")
+        ends.append((u, v))
+        cells.append((line, _attribute(weight, options) if weight[:1] == "{" else weight))
+    check_size(len({v for pair in ends for v in pair}), 0)
+    if (missing := [line for line, cell in cells if not cell]) and len(missing) < len(cells):
+        if not spaced:
+            raise InputError(
+                f"Line {missing[0]} has no weight, but others do. Fill it in, or use --unweighted."
+            )
+        options.note(f"Edges with no weight, as on line {missing[0]}, have weight 1.")
+    kinds = {
+        "".join(row[columns.kind :][:1]).lower() for _, row in rows if columns.kind is not None
+    }
+    directed = options.directed or kinds == {"directed"}
+    weights = read_weights([(line, cell or "1") for line, cell in cells], options)
+    label = typed_labels(v for pair in ends for v in pair)
+    edges: dict[tuple[str, str], tuple[fmpq, int]] = {}
+    for (u, v), weight, row in zip(ends, weights, rows, strict=True):
+        first, line = edges.setdefault((u, v) if directed or u <= v else (v, u), (weight, row.line))
+        if first != weight:
+            opposite = not directed and (v, u) in ends and u != v
+            raise InputError(
+                f"The edge between {quoted(label[u])} and {quoted(label[v])} has two weights: {first} on line "
+                f"{line}, and {weight} on line {row.line}. "
+                + ("If each line is one direction, use --directed." if opposite else "Keep one.")
+            )
+    if len(edges) < len(ends):
+        options.note("An edge listed more than once counts once.")
+    triples = ((label[u], label[v], weight) for (u, v), (weight, _) in edges.items())
+    return Graph.from_edges(triples, vertices=label.values(), directed=directed, name=options.name)
+
+
+def _attribute(cell: str, options: Options) -> str:
+    """Return the weight in a dictionary as networkx writes it. The text is never evaluated."""
+    match = re.search(_ATTRIBUTE.format(re.escape(options.weight or "")), cell)
+    return "1" if not match else match[1].strip() + f"/{match[2]}" * bool(match[2])
+
+
+def _split_heading(rows: list[Row], options: Options) -> tuple[list[str], list[Row]]:
+    """Return the header's cells, if there is one, and the rows of edges."""
+    if options.header is False:
+        return [], rows
+    uses = Counter(cell for row in rows for cell in row.cells[:2])
+    usual = Counter(len(row.cells) for row in rows[::-1]).most_common(1)[0][0]
+    last = rows[-1].cells
+    header: list[str] = []
+    while len(rows) > 1:
+        cells = rows[0].cells
+        # Where the last row has a number, a title or a header has a word.
+        clash = [
+            k
+            for k, (a, b) in enumerate(zip(cells, last, strict=False))
+            if is_number(b) and not is_number(a)
+        ]
+        unused = all(uses[cell] == 1 for cell in cells[:2])
+        is_title = (
+            len(cells) < 2
+            or (unused and len(cells) != usual and not is_number(cells[-1]) and cells[-1][0] != "{")
+            or len(cells) > max(usual, 3)
+            and unused
+        )
+        is_header = _names_columns(cells) and unused
+        if not (is_title or is_header or (clash and unused) or (options.header and not header)):
+            break
+        options.note(f"Line {rows[0].line} was read as a heading; --no-header would keep it.")
+        header = (
+            cells
+            if len(cells) >= usual and (is_header or len(cells) == usual or not is_title)
+            else []
+        )
+        rows = rows[1:]
+        if is_header or (header and not is_title and options.header):
+            break
+    return header, rows
+
+
+def _names_columns(cells: list[str]) -> bool:
+    named = any(map(_SOURCE.fullmatch, cells)) and any(map(_TARGET.fullmatch, cells))
+    first = [cell.lower() for cell in cells[:2]]
+    return named or first in _LETTERS or (len(cells) > 1 and all(map(_NUMBERED.fullmatch, first)))
+
+
+def _columns(header: list[str], rows: list[Row], options: Options) -> _Columns:
+    names, wanted = [cell.lower() for cell in header], options.weight and options.weight.lower()
+    index = int(names[:1] == [""])  # pandas and R write an unnamed first column
+    source, target = (
+        next((k for k, name in enumerate(names) if pattern.fullmatch(name)), None)
+        for pattern in (_SOURCE, _TARGET)
+    )
+    if source is None or target is None:
+        source, target = index, index + 1
+    count = max(len(names), 3)
+    others = [k for k in range(index, count) if k not in (source, target)]
+    weight = others[0] if others else None
+    kind = names.index("type") if "type" in names else None
+    if wanted in names:
+        weight = names.index(wanted)
+    elif wanted not in (None, "weight") and not any("{" in row.cells[-1] for row in rows):
+        raise InputError(f"It has no column {quoted(options.weight)}.")
+    elif wanted and len(names) > index + 2:
+        numeric = [
+            k
+            for k in others
+            if any(is_number(cell) for row in rows for cell in row.cells[k : k + 1])
+        ]
+        if len(numeric) > 1:
+            raise InputError(
+                f"It has several columns of numbers, {quoted([header[k] for k in numeric])}. "
+                "Choose one with --weight NAME, or none with --unweighted."
+            )
+        weight = numeric[0] if numeric else None
+        if numeric:
+            options.note(
+                f"The column {quoted(header[numeric[0]])} gave the weights; see --unweighted."
+            )
+    return _Columns(source, target, weight if wanted else None, kind, count)

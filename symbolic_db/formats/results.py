@@ -1,0 +1,110 @@
+"""Answers together with their question: what is printed, saved and loaded."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import Any
+
+from ..algebra.enclosure import Enclosure
+from ..algebra.rational import Rational
+from ..algebra.rational_function import RationalFunction
+from ..algebra.series import Series
+from ..conjectures.classifying import Classification
+from ..conjectures.closed_forms import ClosedForm
+from ..conjectures.guessing import Guess
+from ..conjectures.proving import Proof
+from ..conjectures.verdicts import Report
+from ..model.estimate import Estimate
+from ..model.question import Question
+from ..process.description import graph_data, start_data
+from ..process.matrix import TransitionMatrix
+from ..runtime.errors import InputError, quoted
+
+Data = dict[str, Any]
+
+_COMMANDS = {
+    RationalFunction: "formula",
+    ClosedForm: "closed-form",
+    TransitionMatrix: "matrix",
+    Series: "taylor",
+    Fraction: "value",
+    Enclosure: "value",
+    Estimate: "simulate",
+    Proof: "prove",
+    Guess: "guess",
+    Classification: "classify",
+}
+
+
+@dataclass(frozen=True, repr=False)
+class Results:
+    """A sequence of answers from one command.
+
+    `question` is what they share, and `labels[k]` is what sets answer k apart, such as its
+    distance or its r. Both are JSON data.
+    """
+
+    command: str
+    question: Data
+    values: tuple[Any, ...]
+    labels: tuple[Data, ...]
+
+    def __len__(self) -> int:
+        return len(self.values)
+
+    def __getitem__(self, index: int) -> Any:
+        return self.values[index]
+
+    def __iter__(self) -> Iterator[Any]:
+        return iter(self.values)
+
+    def __repr__(self) -> str:
+        return f"<Results of {self.command}: {list(self.values)!r}>"
+
+
+def to_results(
+    answers: object,
+    questions: Question | Sequence[Question] = (),
+    labels: Sequence[Data] = (),
+    **settings: object,
+) -> Results:
+    """Gather an answer, or a list of answers of one kind, with the questions that they answer."""
+    if isinstance(answers, Results):
+        return answers
+    if isinstance(answers, Report):
+        question = {"claim": answers.claim, "statement": answers.statement}
+        return Results("verify", question, answers.results, ({},) * len(answers.results))
+    listed = tuple(answers) if type(answers) in (list, tuple) else (answers,)  # type: ignore[arg-type]
+    values = tuple(Rational(x) if isinstance(x, int | Fraction) else x for x in listed)
+    commands = {
+        next((c for kind, c in _COMMANDS.items() if isinstance(x, kind)), "") for x in values
+    }
+    if len(commands) != 1 or "" in commands:
+        raise InputError(
+            f"Give an answer, or a list of answers of one kind, not {quoted(answers)}."
+        )
+    asked = [questions] if isinstance(questions, Question) else list(questions)
+    if asked and (len(asked) != len(values) or not all(isinstance(q, Question) for q in asked)):
+        raise InputError("Give one question for each answer.")
+    shared, own = _describe(asked) if asked else ({}, [{}] * len(values))
+    merged = ({**a, **b} for a, b in zip(own, labels or [{}] * len(values), strict=True))
+    return Results(commands.pop(), {**shared, **settings}, values, tuple(merged))
+
+
+def _describe(questions: list[Question]) -> tuple[Data, list[Data]]:
+    """Split the questions into what they share and what each has of its own."""
+    labels = [start_data(question.start) for question in questions]
+    graphs = list(dict.fromkeys(question.graph for question in questions))
+    shared: Data = {"graph": graph_data(graphs[0])}
+    if len(graphs) > 1:
+        shared = {"graphs": list(map(graph_data, graphs))}
+        labels = [{"graph": q.graph.name, **own} for q, own in zip(questions, labels, strict=True)]
+    for key in ("rule", "quantity", "average"):
+        values = [getattr(question, key) for question in questions]
+        if len(set(values)) == 1:
+            shared[key] = values[0]
+        else:
+            labels = [{**own, key: value} for own, value in zip(labels, values, strict=True)]
+    if shared.get("quantity", "time") != "time":
+        shared.pop("average", None)
+    return shared, labels
