@@ -131,7 +131,7 @@ def notebook_latex(top: fmpz_poly, bottom: fmpz_poly) -> str:
     """Return what Jupyter draws: the function, or its size if that would stall the browser."""
     if count_digits(top, bottom) > _LONGEST_IN_NOTEBOOK:
         return rf"$\text{{A rational function of {summary(top, bottom)}.}}$"
-    return rf"$\displaystyle {fraction_latex(top, bottom)}$"
+    return rf"$\displaystyle {fraction_latex(top, bottom).replace('[t]', '')}$"  # KaTeX has no [t]
 
 
 def array_latex(rows: list[str], columns: list[str], entries: list[list[str]]) -> str:

@@ -54,16 +54,13 @@ def plot(options: Namespace) -> int:
 
 def reproduce(options: Namespace) -> int:
     """Write the paper's results, or check that those already written are current."""
-    from ..paper.reproducing import reproduce, stale_files
+    from ..paper.reproducing import has_results, reproduce, stale_files
 
-    folder = options.output or "results"
-    if options.quick and options.output is None:
+    folder = options.output
+    if options.quick and has_results(folder):
         stale = stale_files(folder)
-        say(
-            f"Not current in {folder}: {', '.join(stale)}."
-            if stale
-            else f"The exact files in {folder} are current."
-        )
+        state = f"Not current: {', '.join(stale)}" if stale else "The exact files are current"
+        say(f"Checked {folder}. {state}.")
         return REFUTED if stale else DONE
     reproduce(folder, options.quick)
     say(f"Wrote the results to {folder}. Start at its README.md.")

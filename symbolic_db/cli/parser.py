@@ -224,12 +224,10 @@ def _classify(parser: Parser) -> None:
 
 
 def _reproduce(parser: Parser) -> None:
-    parser.add_argument("-o", "--output", metavar="FOLDER", help="(default: results)")
-    parser.add_argument(
-        "--quick",
-        action="store_true",
-        help="skip the simulations and the long ranges; without -o, only check that the exact files in results/ are current",
-    )
+    add = parser.add_argument
+    add("-o", "--output", default="results", metavar="FOLDER", help="(default: results)")
+    quick = "if the folder has results, only check that they are current; else simulate briefly"
+    add("--quick", action="store_true", help=quick)
 
 
 _OPTIONS: dict[str, tuple[Callable[[Parser], None], ...]] = {

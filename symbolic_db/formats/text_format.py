@@ -23,7 +23,7 @@ _BLOCKS = {
 
 def write_text(page: Page, brief: bool = False) -> str:
     """Return the page as text. If `brief`, an answer too long to read is summarised."""
-    parts = [printable(page.title), *(_block(block, brief) for block in page.blocks)]
+    parts = [printable(page.title), *(block_text(block, brief) for block in page.blocks)]
     return "\n\n".join(parts) + "\n"
 
 
@@ -53,7 +53,8 @@ def cell_text(cell: Any) -> str:
     return "" if cell is None else str(cell)
 
 
-def _block(block: Block, brief: bool) -> str:
+def block_text(block: Block, brief: bool = False) -> str:
+    """Return one block as text."""
     if isinstance(block, Equation):
         return _equation(block, brief)
     if isinstance(block, Table):
@@ -63,7 +64,9 @@ def _block(block: Block, brief: bool) -> str:
         widths = [min(max(map(len, column)), 40) for column in zip(*rows, strict=True)]
         return "\n".join("  ".join(map(str.ljust, row, widths)).rstrip() for row in rows)
     if isinstance(block, TransitionMatrix):
-        return "\n\n".join(_block(b, brief) for b in matrix_steps(block, block.states.__getitem__))
+        return "\n\n".join(
+            block_text(b, brief) for b in matrix_steps(block, block.states.__getitem__)
+        )
     if isinstance(block, Heading | Math):
         return textwrap.fill(printable(block.text), 96, break_on_hyphens=False)
     return printable(block)

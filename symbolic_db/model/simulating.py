@@ -13,7 +13,7 @@ from ..runtime.workers import Runner, check_cancelled
 from .engine import Engine
 from .estimate import Estimate
 
-_CHANGES_A_CALL = 1_000_000
+_NANOSECONDS_A_CALL = 10_000_000  # so that Ctrl-C is heard
 
 
 class _Asked(Protocol):
@@ -33,7 +33,7 @@ def simulate(
         raise InputError("A simulation works in doubles, so r must lie between 1e-100 and 1e100.")
     graph, start = engine.graph, question.start
     chances = distribution(graph, engine.rule, start)
-    weights, listed = np.zeros(graph.size), np.zeros(graph.size, np.int8)
+    weights, listed = np.zeros(graph.size), np.zeros(graph.size, np.uint8)
     for mask, chance in chances.items():
         if isinstance(start, str):
             weights[mask.bit_length() - 1] = float(chance)
@@ -43,8 +43,8 @@ def simulate(
 
     def run() -> Any:
         # Batches depend on the number of runs alone, so cores do not change the result.
-        size = max(2048, runs // 512)
-        model = _arrays(graph), float(r), float(engine.rule.birth_death)
+        size = max(2048, runs // 128)
+        model = _arrays(graph, np.flatnonzero(listed)), float(r), float(engine.rule.birth_death)
         begin = listed, cumulative / cumulative[-1:]
         pieces = {
             str(first): (model, begin, min(size, runs - first), (seed, first))
@@ -78,38 +78,45 @@ def _mean(count: float, total: float, squares: float) -> tuple[float | None, flo
     return mean, sqrt(max(squares / count - mean**2, 0) / (count - 1))
 
 
-def _arrays(graph: Graph) -> tuple[Any, ...]:
-    """Return each vertex's parents with their shares, and the vertices that its change affects."""
+def _arrays(graph: Graph, listed: Any) -> tuple[Any, ...]:
+    """Return each vertex's parents with their shares, and the vertices that its change affects.
+
+    One more row holds the vertices that the listed mutants affect.
+    """
     rows, totals = graph.incoming, [sum(row.values()) for row in graph.incoming]
     death_birth = [w / totals[v] for v, row in enumerate(rows) for w in row.values()]
     birth_death = [w / graph.out_weight[u] for row in rows for u, w in row.items()]
     if min([*death_birth, *birth_death], default=1) < 1e-100:
         raise InputError("A simulation works in doubles, and these weights are too far apart.")
     children = [sorted({u, *row}) for u, row in enumerate(graph.outgoing)]
+    children.append(sorted({v for u in listed for v in children[u]}))
     return (
         np.cumsum([0, *map(len, rows)]).astype(np.uint32),
         np.array([u for row in rows for u in row], np.uint32),
         np.array(death_birth, float),
         np.array(birth_death, float),
-        np.cumsum([0, *map(len, children)]),
-        np.array([v for row in children for v in row], np.int64),
+        np.cumsum([0, *map(len, children)]).astype(np.uint32),
+        np.array([v for row in children for v in row], np.uint32),
     )
 
 
 def _run_batch(model: Any, start: Any, runs: int, seed: tuple[int, int]) -> Any:
-    from ..solvers.simulation import run_events
+    from ..solvers.simulation import abreast, tree
 
-    size = len(start[0])
+    size, arcs = len(start[0]), len(model[0][1])
+    # Nanoseconds a change, as measured on rings and complete graphs.
+    costs = {abreast: 15 + (size + arcs) // 8, tree: 60 + 2 * arcs**2 // size**2}
+    method = min(costs, key=costs.__getitem__)
+    budget = _NANOSECONDS_A_CALL // (costs[method] + size) + 1
     random = np.random.SeedSequence(seed[0], spawn_key=seed[1:]).generate_state(1, np.uint64)
     sums = np.zeros((size if len(start[1]) else 1, 2, 3))
-    budget = _CHANGES_A_CALL * size // (len(model[0][1]) ** 2 // size + size) + 1
     for first in range(0, runs, 65536):
         outcomes = np.zeros((min(65536, runs - first), 3))
-        tree = np.zeros((2, 2 << (size - 1).bit_length()))
-        work = np.zeros(size, np.int8), tree, np.array([0, -1]), np.zeros(1)
-        while not run_events(*model, start, random, work, outcomes, budget):
+        work = method.new_work(size)
+        while not method.run_events(*model, start, random, work, outcomes, budget):
             check_cancelled()
         vertex, fixed, steps = outcomes.T
-        moments = np.stack([np.ones_like(steps), steps, steps**2], axis=1)
-        np.add.at(sums, (vertex.astype(int), fixed.astype(int)), moments)
+        cells = (2 * vertex + fixed).astype(int)
+        for power in range(3):
+            sums[:, :, power] += np.bincount(cells, steps**power, 2 * len(sums)).reshape(-1, 2)
     return sums

@@ -9,8 +9,9 @@ import numpy as np
 from flint import fmpz_poly
 
 from ...runtime.workers import Codec, check_cancelled
+from ..lanes import LANES
 from . import kernels
-from .primes import LANES, prime_batch
+from .primes import prime_batch
 from .program import Program
 
 # Entries swept between two looks at whether the work was cancelled: about a tenth of a second.

@@ -8,8 +8,7 @@ from typing import Any
 import numpy as np
 
 from ..compiled import kernel
-from .lanes import fused, load, multiply_add, nearest, negate, spread, store
-from .primes import LANES
+from ..lanes import LANES, fused, load, multiply_add, nearest, negate, spread, store
 
 Array = Any
 Lanes = Any

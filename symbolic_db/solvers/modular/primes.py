@@ -4,7 +4,7 @@ from functools import cache
 
 from flint import fmpz
 
-LANES = 16
+from ..lanes import LANES
 
 
 @cache

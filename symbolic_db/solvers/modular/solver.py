@@ -17,9 +17,9 @@ from ...algebra.reconstruction import MARGIN, chinese_remainder, clear_denominat
 from ...runtime.limits import check_limit
 from ...runtime.workers import Runner
 from ..equations import Unknown
+from ..lanes import LANES
 from .batch import CODEC, Residues, find_denominator, find_numerators, to_digits
 from .pencil import Pencil
-from .primes import LANES
 from .program import Program, denominator_program, numerator_program
 
 # A batch that sweeps fewer entries than this takes about a millisecond: not worth a thread.

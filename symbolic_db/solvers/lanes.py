@@ -1,4 +1,4 @@
-"""A Numba type for a vector of doubles, one lane a prime. LLVM maps it to the CPU's own vectors.
+"""A Numba type for a vector of doubles. LLVM maps it to the CPU's own vectors.
 
 Numba's loop vectoriser does not keep a row's sum in registers, so the vectors are explicit.
 """
@@ -12,7 +12,7 @@ from numba import types
 from numba.core import cgutils
 from numba.extending import intrinsic, models, overload, register_model
 
-from .primes import LANES
+LANES = 16
 
 _VECTOR = ir.VectorType(ir.DoubleType(), LANES)
 _LanesType: Any = type("_LanesType", (types.Type,), {"__module__": __name__})
@@ -59,6 +59,10 @@ def _spread(context: Any, builder: Any, kinds: Any, value: Any) -> Any:
     return builder.shuffle_vector(first, empty, ir.Constant(ir.VectorType(index, LANES), None))
 
 
+def _above(context: Any, builder: Any, kinds: Any, a: Any, b: Any) -> Any:
+    return builder.uitofp(builder.fcmp_ordered(">", a, b), _VECTOR)
+
+
 def _llvm(name: str, arity: int) -> Any:
     def emit(context: Any, builder: Any, kinds: Any, *arguments: Any) -> Any:
         kind = ir.FunctionType(_VECTOR, [_VECTOR] * arity)
@@ -77,9 +81,11 @@ load = _define(_lanes, 2, _load)  # load(array, row), from a C-ordered array of 
 store = _define(types.none, 3, _store)  # store(array, row, value)
 spread = _define(_lanes, 1, _spread)  # one double in every lane
 negate = _define(_lanes, 1, lambda context, builder, kinds, a: builder.fneg(a))
+above = _define(_lanes, 2, _above)  # 1 where a > b, and 0 elsewhere
 nearest = _llvm("rint", 1)
 fused = _llvm("fma", 3)  # a·b + c rounded once, in software on a CPU without FMA
 multiply_add = _llvm("fmuladd", 3)  # a·b + c, fused or not: only for exact products
 _overload(operator.add, "fadd")
 _overload(operator.sub, "fsub")
 _overload(operator.mul, "fmul")
+_overload(operator.truediv, "fdiv")

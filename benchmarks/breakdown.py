@@ -1,0 +1,49 @@
+"""Where the time goes at ring:50 on one core, and what a second core gains."""
+
+import cProfile
+import pstats
+
+import numpy as np
+
+import symbolic_db as sdb
+from symbolic_db.solvers.equations import Unknown
+from symbolic_db.solvers.lanes import LANES
+from symbolic_db.solvers.modular import batch, pencil, program
+
+from .measuring import best_time, markdown, ring_chain, seconds
+
+_STAGES = {
+    "Sweeps": ("kernels.py", "sweep"),
+    "Berlekamp–Massey": ("kernels.py", "berlekamp_massey"),
+    "Chinese remainders": ("solver.py", "_lift"),
+    "Building the chain": ("chain.py", "walk"),
+    "Lowest terms": ("cancelling.py", "cancel"),
+}
+
+
+def solve(size: int, jobs: int) -> None:
+    sdb.Model(sdb.ring(size)).fixation_probability(sdb.pair(1)).formula("modular", jobs=jobs)
+
+
+def run(write: bool) -> str:
+    solve(10, 1)
+    profile = cProfile.Profile()
+    one = best_time(lambda: profile.runcall(solve, 50, 1), 1)
+    two = best_time(lambda: solve(50, 2), 1)
+    calls = pstats.Stats(profile).stats.items()
+    times = {
+        stage: sum(x[3] for (path, _, name), x in calls if path.endswith(file) and name == function)
+        for stage, (file, function) in _STAGES.items()
+    }
+    times["The rest"] = one - sum(times.values())
+    rows = ([stage, seconds(elapsed), f"{elapsed / one:.0%}"] for stage, elapsed in times.items())
+    chain, terms = ring_chain(50), 2000
+    lanes = batch._Batch(
+        program.numerator_program(pencil.build_pencil(chain), Unknown.PROBABILITY, [0]), 0
+    )
+    sweep = best_time(lambda: lanes.sweep(np.ones((1, LANES)), terms))
+    return (
+        f"{markdown(['Stage', 'Time', 'Share'], rows)}\n\n"
+        f"A sweep takes {sweep * 1e9 / (terms * len(chain) * LANES):.2f} ns a state and prime. "
+        f"One core takes {seconds(one)} and two take {seconds(two)}, a gain of {one / two:.2f}."
+    )

@@ -1,0 +1,59 @@
+"""The contents as Markdown, for a browser, and as a LaTeX report."""
+
+import re
+import textwrap
+from collections.abc import Iterable
+
+from ..formats.latex_format import Writer, document
+from ..formats.latex_text import escape
+from ..formats.page import Block, Equation, Heading, Table
+from ..formats.text_format import block_text, cell_text
+from ..process.matrix import TransitionMatrix
+from .contents import Figure
+from .figures import CAPTIONS
+
+
+def markdown(title: str, blocks: Iterable[Block | Figure]) -> str:
+    """Return a page of Markdown."""
+    text = "\n\n".join([f"# {title}", *map(_markdown, blocks)]) + "\n"
+    return text.replace("```\n\n```text\n", "\n")
+
+
+def _markdown(block: Block | Figure) -> str:
+    if isinstance(block, Figure):
+        n = block.number
+        return f"![Figure {n}](figures/figure{n}.png)\n\n**Figure {n}.** {CAPTIONS[n]}"
+    if isinstance(block, Heading):
+        return f"## {block.text}"
+    if isinstance(block, TransitionMatrix):
+        every = range(len(block))
+        rows = [[block.states[i], *(block[i, j] or "" for j in every)] for i in every]
+        return _markdown(Table(["", *block.states], rows))
+    if isinstance(block, Table):
+        lines = [block.columns, ["---"] * len(block.columns), *block.rows]
+        cells = ((re.sub(r"[*_]", r"\\\g<0>", cell_text(cell)) for cell in line) for line in lines)
+        return "\n".join(
+            f"| {' | '.join(line)} |".replace("MISPRINT", "**misprint**") for line in cells
+        )
+    if isinstance(block, Equation):
+        exact = block_text(block).split("\n")[0]
+        return f"```text\n{textwrap.fill(exact, 96, subsequent_indent='    ')}\n```"
+    return textwrap.fill(cell_text(block), 100, break_on_hyphens=False)
+
+
+def report(title: str, blocks: Iterable[Block | Figure]) -> str:
+    """Return a whole LaTeX document."""
+    writer, parts, waiting = Writer(), [], list[Block]()
+    for block in blocks:
+        if not isinstance(block, Figure):
+            waiting.append(block)
+            continue
+        n = block.number
+        picture = rf"\includegraphics[width=\linewidth]{{figures/figure{n}.png}}"
+        caption = rf"\textbf{{Figure {n}.}} {escape(CAPTIONS[n])}"
+        parts += [
+            writer.blocks(waiting),
+            rf"\begin{{minipage}}{{\linewidth}}{picture}\par {caption}\end{{minipage}}\medskip",
+        ]
+        waiting = []
+    return document(title, "\n\n".join(filter(None, [*parts, writer.blocks(waiting)])))
