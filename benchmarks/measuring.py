@@ -110,7 +110,7 @@ def seconds(value: float | None) -> str:
 
 
 def markdown(columns: Sequence[str], rows: Iterable[Sequence[object]]) -> str:
-    """Return a table. Rows are shown on standard error as they come, since a suite takes minutes."""
+    """Return a table. A suite takes minutes, so rows go to standard error as they come."""
     lines = [f"| {' | '.join(columns)} |", "|" + "---|" * len(columns)]
     for row in rows:
         lines.append(f"| {' | '.join(map(str, row))} |")

@@ -84,9 +84,9 @@ def by_storm(rows: System) -> tuple[float, Any]:
         (path := Path(folder, "chain.pm")).write_text(source)
         program = stormpy.parse_prism_program(str(path))
     [goal] = stormpy.parse_properties(f"P=? [F s={count}]", program)
-    model = stormpy.build_parametric_model(program, [goal])
+    model = stormpy.build_model[stormpy.RationalFunction](program, [goal])
     start = time.perf_counter()
-    x = stormpy.model_checking(model, goal, only_initial_states=True).at(model.initial_states[0])
+    x = stormpy.model_checking(model, goal, only_initial_states=True)[model.initial_states[0]]
     elapsed = time.perf_counter() - start
     terms = ({t.tdeg: str(t.coeff) for t in p.polynomial()} for p in (x.numerator, x.denominator))
     return elapsed, [[side.get(k, 0) for k in range(max(side) + 1)] for side in terms]

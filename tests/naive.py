@@ -32,7 +32,7 @@ class Naive:
         self.terms = order + 1
         self.one = [Fraction(1)] + [Fraction(0)] * order
         self.zero = [Fraction(0)] * self.terms
-        self.r = ([Fraction(at), Fraction(1)] + self.zero)[: self.terms]
+        self.r = [Fraction(at), Fraction(1), *self.zero][: self.terms]
         self.everyone = frozenset(range(size))
         self.states = [frozenset(c) for k in range(1, size) for c in combinations(range(size), k)]
         self.steps = {state: self.step(state) for state in self.states}
@@ -59,7 +59,9 @@ class Naive:
         for chance, u, v in self.replacements(mutants):
             after = mutants | {v} if u in mutants else mutants - {v}
             if after != mutants:
-                result[after] = [a + b for a, b in zip(result.get(after, self.zero), chance)]
+                result[after] = weighted_sum(
+                    [(1, result.get(after, self.zero)), (1, chance)], self.terms
+                )
         return result
 
     def factorise(self):

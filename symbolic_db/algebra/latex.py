@@ -53,16 +53,16 @@ class Typesetter:
     def __init__(self, variable: str = "r") -> None:
         self._variable = variable
         self._names: dict[tuple[str, ...], str] = {}
-        self._counts = {"P": 0, "Q": 0}
+        self._counts = {"A": 0, "D": 0}  # for parts above the line, and below
         self._pending: list[Display] = []
 
     def fraction(self, top: fmpz_poly, bottom: fmpz_poly, room: float = LINE - 4) -> str:
         """Return top/bottom, no wider than `room`."""
         sign = "-" if top.leading_coefficient() < 0 else ""
         if bottom.is_one():
-            return sign + self._product(-top if sign else top, "P", room, bare=not sign)
-        above = self._product(-top if sign else top, "P", room)
-        return rf"{sign}\frac{{{above}}}{{{self._product(bottom, 'Q', room)}}}"
+            return sign + self._product(-top if sign else top, "A", room, bare=not sign)
+        above = self._product(-top if sign else top, "A", room)
+        return rf"{sign}\frac{{{above}}}{{{self._product(bottom, 'D', room)}}}"
 
     def fit(self, pieces: list[str], letter: str, room: float = LINE - 4) -> str:
         """Return the pieces joined if they fit, and otherwise a name for them."""

@@ -24,10 +24,10 @@ class Series(list[Rational]):
         self, number: Callable[[Rational], str], power: Callable[[str, int], str], times: str = " "
     ) -> list[str]:
         """Return the signed terms and the remainder, given how to write a number and a power."""
-        offset = number(abs(self.at)) if len(str(self.at)) > 20 else abs(self.at)
+        offset = number(Rational(abs(self.at))) if len(str(self.at)) > 20 else abs(self.at)
         base = f"(r {'-+'[self.at < 0]} {offset})" if self.at else "r"
         terms = [
-            f"{'+-'[c < 0]} {number(abs(c))}{times * bool(k)}{power(base, k)}"
+            f"{'+-'[c < 0]} {number(Rational(abs(c)))}{times * bool(k)}{power(base, k)}"
             for k, c in enumerate(self)
             if c or not k
         ]

@@ -14,7 +14,7 @@ _BITS = 34  # a root's bounds agree to about ten digits
 
 @dataclass(frozen=True)
 class Root:
-    """A zero or pole, and the only one from `low` to `high`. They are equal if it is known exactly."""
+    """A zero or pole, and the only one from `low` to `high`. These are equal if it is exact."""
 
     low: Rational
     high: Rational

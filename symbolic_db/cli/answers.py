@@ -16,7 +16,7 @@ from . import arguments
 from .cluster import workers
 from .output import Output
 from .status import BAD_INPUT, DONE
-from .terminal import say
+from .terminal import report
 
 # An answer, its question, and what else sets it apart.
 Entry = tuple[Any, Question, Data]
@@ -58,9 +58,7 @@ def _answer_each(
                             (x, fresh(q.quantity, q.start, q.average), {"graph": graph.name, **own})
                         )
                 except Error as error:
-                    say(
-                        f"symbolic-db: {f'Line {graph.line}' if graph.line else graph.name}: {error}"
-                    )
+                    report(graph.name, graph.line, str(error))
                     status = BAD_INPUT
                 advance(1)
     if entries:
@@ -72,7 +70,7 @@ def _answer_each(
 def _in_turn(
     questions: list[Question], answer: Callable[[Question], Any], **own: str
 ) -> list[Entry]:
-    """Answer the last start first: it is usually the largest, so a refusal comes before any work."""
+    """Answer the last start first: it is the largest, so a refusal comes before any work."""
     return [(answer(question), question, dict(own)) for question in reversed(questions)][::-1]
 
 

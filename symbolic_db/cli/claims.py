@@ -15,7 +15,7 @@ from .answers import ask
 from .cluster import workers
 from .output import Output
 from .status import BAD_INPUT, DONE, OF_VERDICT, UNDECIDED
-from .terminal import emit, say
+from .terminal import emit, report
 
 _SIZES_TO_GUESS_FROM = 25
 
@@ -33,11 +33,11 @@ def verify(options: Namespace) -> int:
         raise InputError("Give the sizes to test, as in --sizes 6..30.")
     output, sizes = Output(options), arguments.sizes(options.sizes)
     with workers(options) as keywords:
-        report = verifying.verify(
+        verdicts = verifying.verify(
             options.claim, sizes, expect=options.expect, method=options.method, **keywords
         )
-    output.write(report)
-    return OF_VERDICT[report.verdict]
+    output.write(verdicts)
+    return OF_VERDICT[verdicts.verdict]
 
 
 def prove(options: Namespace) -> int:
@@ -54,7 +54,8 @@ def guess(options: Namespace) -> int:
     pattern = pattern.upper() or ("N,N" if name == "bipartite" else "N")
     if "N" not in pattern or arguments.family(f"{name}:{pattern.replace('N', '3')}") is None:
         raise InputError(
-            f"{quoted(options.family)} is not a family. Use ring, path, star, complete or bipartite:2,N."
+            f"{quoted(options.family)} is not a family. "
+            "Use ring, path, star, complete or bipartite:2,N."
         )
     if len(options.mutants or []) > 1 or not re.fullmatch(
         r"\s*[-+]?\d+\s*", options.distance or "0"
@@ -94,9 +95,7 @@ def classify(options: Namespace) -> int:
         classes = classifying.census(graphs, rule, options.start, **keywords)
     failures = [result for result in classes if result.error]
     for result in failures:
-        say(
-            f"symbolic-db: {f'Line {result.line}, ' if result.line else ''}{result.graph}: {result.error}"
-        )
+        report(result.graph, result.line, result.error)
     if len(classes) == 1 and failures:
         return BAD_INPUT
     output.write(to_results(classes, rule=rule, start=options.start, graphs=options.graph))

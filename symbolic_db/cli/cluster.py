@@ -35,8 +35,8 @@ def workers(options: Namespace) -> Iterator[dict[str, Any]]:
         )
     except (OSError, ValueError, RuntimeError) as error:
         raise InputError(
-            f"Cannot reach a Dask scheduler at {quoted(options.scheduler)}: {error}. Start one with "
-            "dask scheduler, and give the address that it prints."
+            f"Cannot reach a Dask scheduler at {quoted(options.scheduler)}: {error}. "
+            "Start one with dask scheduler, and give the address that it prints."
         ) from None
     try:
         if not client.nthreads():

@@ -55,7 +55,7 @@ def build_parser() -> Parser:
     top = _Parser(
         "symbolic-db",
         description="Exact fixation probabilities and times for evolution on graphs.",
-        epilog="exit status: 0 done, 1 refuted, 2 bad or refused input, 3 undecided, 130 interrupted"
+        epilog="exit status: 0 done, 1 refuted, 2 bad input, 3 undecided, 130 interrupted"
         "\n\nexample:\n  symbolic-db formula ring:6 --distance 1",
         **style,
     )
@@ -86,7 +86,7 @@ def _whole(text: str) -> int:
 
 
 def _graph(parser: Parser, count: str | None = None) -> None:
-    parser.add_argument("graph", metavar="GRAPH", nargs=count, help=_GRAPH)  # type: ignore[arg-type]
+    parser.add_argument("graph", metavar="GRAPH", nargs=count, help=_GRAPH)
     add = parser.add_argument_group("graph files").add_argument
     add("--directed", action="store_true", help="each edge goes one way, from parent to place")
     add("--layout", type=str.lower, help="edges, matrix, graph6, graphml or gml (default: found)")

@@ -43,6 +43,11 @@ def say(message: str) -> None:
         sys.stderr.write("".join(shown) + "\n")
 
 
+def report(graph: str, line: int | None, error: str) -> None:
+    """Say what is wrong with one graph among many."""
+    say(f"symbolic-db: {graph}{f' on line {line}' if line else ''}: {error}")
+
+
 def emit(text: str) -> None:
     """Write results to standard output. A reader that has gone away is no error."""
     if sys.stdout is None:

@@ -119,7 +119,8 @@ class _Block:
         """Return x[j] for 0 < j < N, where x[0] = 0 and x[N] = `fixed`."""
         h = h * self._clock
         (up, down), y = self._rates["inside"], self._y
-        # With down/up = 1/r, the steps d[j] = x[j] − x[j − 1] obey (y·d)[j + 1] − (y·d)[j] = −r·y·h/up.
+        # With down/up = 1/r, the steps d[j] = x[j] − x[j − 1] obey
+        # (y·d)[j + 1] − (y·d)[j] = −r·y·h/up.
         particular = self._shift(self._sum(self._sum(-self._r * y * h / up) / y), 1)
 
         def ends(x: Any, forcing: Any, last: int) -> list[Any]:

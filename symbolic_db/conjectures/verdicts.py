@@ -87,7 +87,7 @@ def counterexample_data(example: Counterexample | None) -> dict[str, Any] | None
             return list(map(str, part))
         return str(part) if isinstance(part, Rational) else part
 
-    return example and {key: plain(part) for key, part in vars(example).items()}
+    return {key: plain(part) for key, part in vars(example).items()} if example else None
 
 
 def read_counterexample(data: dict[str, Any] | None) -> Counterexample | None:

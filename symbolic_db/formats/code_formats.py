@@ -8,10 +8,10 @@ from ..algebra.rational import Rational
 from ..algebra.rational_function import RationalFunction
 from ..algebra.text import summary
 from .layout import lay_out
-from .page import Equation, Table
+from .page import Equation, Math, Table
 from .results import Results
 from .tables import Digits, data_table
-from .text_format import printable
+from .text_format import cell_text, printable
 
 # Python refuses a decimal literal of 4,300 digits, but takes hexadecimal at any length.
 _LONGEST_DECIMAL_BITS = 14_000
@@ -31,9 +31,8 @@ def write_python(results: Results) -> str:
     title, notes, equations = _contents(results)
     parts = []
     for equation in equations:
-        parts.append(
-            f"def {equation.code}({', '.join(equation.letters)}):\n    return {_python(equation.value)}"
-        )
+        head = f"def {equation.code}({', '.join(equation.letters)}):"
+        parts.append(f"{head}\n    return {_python(equation.value)}")
     if not parts:
         records = _records(data_table(results), _python, "{{{}}}", ": ")
         parts.append("results = [\n" + "".join(f"    {record},\n" for record in records) + "]")
@@ -66,7 +65,11 @@ def _contents(results: Results) -> tuple[str, list[str], list[Equation]]:
     page = lay_out(results)
     is_formula = results.command in ("formula", "closed-form", "guess")
     equations = [block for block in page.blocks if is_formula and isinstance(block, Equation)]
-    return page.title, [block for block in page.blocks if isinstance(block, str)], equations
+    return (
+        page.title,
+        [cell_text(block) for block in page.blocks if isinstance(block, str | Math)],
+        equations,
+    )
 
 
 def _records(table: Table, write: Any, form: str, arrow: str) -> list[str]:

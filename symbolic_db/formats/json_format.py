@@ -46,7 +46,7 @@ def read_json(data: bytes, name: str) -> Results:
     try:
         whole = json.loads(data)
     except (ValueError, RecursionError) as error:
-        cause = "it is nested too deeply" if isinstance(error, RecursionError) else error
+        cause = "it is nested too deeply" if isinstance(error, RecursionError) else str(error)
         raise InputError(f"{name} is damaged, or is not JSON: {cause}.") from None
     if (
         not isinstance(whole, dict)
@@ -62,8 +62,8 @@ def read_json(data: bytes, name: str) -> Results:
     try:
         return _read_results(whole)
     except (KeyError, IndexError, TypeError, ValueError, AttributeError) as error:
-        cause = f"{error} is missing or unknown" if isinstance(error, KeyError) else error
-        raise InputError(f"{name} is damaged: {str(cause).rstrip('.')}.") from None
+        cause = f"{error} is missing or unknown" if isinstance(error, KeyError) else str(error)
+        raise InputError(f"{name} is damaged: {cause.rstrip('.')}.") from None
 
 
 def _read_results(whole: Data) -> Results:

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable
+from itertools import pairwise
 from typing import Any
 
 from flint import fmpz_poly
@@ -77,10 +78,15 @@ class Writer:
 
     def _displays(self, displays: list[maths.Display]) -> str:
         rows = maths.aligned_rows([*displays, *self._typesetter.definitions()])
+        # Long definitions are aligned apart from the equation, so that they all start alike.
+        head = len(maths.aligned_rows(displays)) if len(rows) > _ROWS_AN_ALIGNMENT else 0
+        cuts = sorted(
+            {*range(0, head, _ROWS_AN_ALIGNMENT), *range(head, len(rows), _ROWS_AN_ALIGNMENT)}
+        )
         parts = []
-        for first in range(0, len(rows), _ROWS_AN_ALIGNMENT):
-            chunk = " \\\\\n".join(rows[first : first + _ROWS_AN_ALIGNMENT])
-            indent = r"\phantom{P_{1} ={}}" * (first > 0 and chunk[0] == "&")
+        for first, last in pairwise([*cuts, len(rows)]):
+            chunk = " \\\\\n".join(rows[first:last])
+            indent = r"\phantom{A_{1} ={}}" * (first > 0 and chunk[0] == "&")
             parts.append(f"\\begin{{align*}}\n{indent}{chunk}\n\\end{{align*}}")
         text = "\n\\vspace{-3\\abovedisplayskip}\n".join(parts)
         if len(rows) > _ROWS_AN_ALIGNMENT // 4:
@@ -115,7 +121,7 @@ class Writer:
         if sides[1] == [""]:
             return maths.break_lines(sides[0])
         above, below = (
-            self._typesetter.fit(x, name, room) for x, name in zip(sides, "PQ", strict=True)
+            self._typesetter.fit(x, name, room) for x, name in zip(sides, "AD", strict=True)
         )
         return [rf"\frac{{{above}}}{{{below}}}"]
 
@@ -145,8 +151,11 @@ class Writer:
         wrapped = rf">{{\raggedright\arraybackslash}}p{{{cap / _TEXT_WIDTH:.2f}\linewidth}}"
         kinds = "".join(wrapped if size > cap else "l" for size in widths)
         head, *body = (" & ".join(text for text, _ in row) + r" \\" for row in rows)
-        lines = [rf"\begin{{longtable}}{{{kinds}}}", rf"{head} \hline", r"\endhead", *body]
-        return "\n".join([*lines, r"\end{longtable}"])
+        # A header that repeats is aligned only by a second run, so a short table has none.
+        rule = r"\hline \endhead" if len(body) > _ROWS_AN_ALIGNMENT else r"\hline"
+        return "\n".join(
+            [rf"\begin{{longtable}}{{{kinds}}}", head, rule, *body, r"\end{longtable}"]
+        )
 
     def _matrix(self, matrix: TransitionMatrix) -> str:
         names, middle = matrix.symbols, matrix.middle

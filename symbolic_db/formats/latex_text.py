@@ -3,6 +3,7 @@
 import re
 import unicodedata
 
+from .page import Math
 from .text_format import printable
 
 _SPECIAL = {
@@ -21,11 +22,13 @@ _ACCENTS = dict(
         strict=True,
     )
 )
-_GREEK = dict(zip("αβγδεζηθικλμνξπρστυφχψωΓΔΘΛΞΠΣΥΦΨΩ", (
-    "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi pi rho sigma tau "
-    "upsilon phi chi psi omega Gamma Delta Theta Lambda Xi Pi Sigma Upsilon Phi Psi Omega"
-).split(), strict=True))  # fmt: skip
+_GREEK = "αβγδεζηθικλμνξπρστυφχψωΓΔΘΛΞΠΣΥΦΨΩ"  # the letters that LaTeX has commands for
 _LONGEST_WORD = 16
+_SIGNS = {">=": r"$\ge$", "<=": r"$\le$", "+/-": r"$\pm$", "*": r"\,", " - ": " $-$ "}
+_MATHEMATICS = re.compile(
+    r"(Psi|\btau\b|\b(?:pi|theta|gamma|[SFf])_(?:[0-9a-zA-Z]\b|\{[0-9,]+\})|(?:\^|\*\*)[0-9]+"
+    r"|[<>]=|\+/-|\*| - |(?<![a-zA-Z])[Nrd](?![a-zA-Z]))"
+)
 
 
 def escape(text: str) -> str:
@@ -42,6 +45,19 @@ def escape(text: str) -> str:
     return " ".join(words)
 
 
+def typeset(text: str) -> Math:
+    """Return one of the package's own sentences, with its ASCII mathematics set as such."""
+
+    def symbols(token: str) -> str:
+        if token in _SIGNS:
+            return _SIGNS[token]
+        token = re.sub(r"\*?[*^](\d+)", r"^{\1}", token)
+        return "$" + re.sub("Psi|tau|pi|theta|gamma", r"\\\g<0>", token) + r"$\allowbreak{}"
+
+    parts = _MATHEMATICS.split(text)
+    return Math(text, "".join(symbols(x) if k % 2 else escape(x) for k, x in enumerate(parts)))
+
+
 def _escape_piece(piece: str) -> str:
     # An empty group stops a pair of characters from joining into another.
     return "{}".join(
@@ -55,8 +71,9 @@ def _character(character: str) -> str:
     if character.isascii():
         return character
     if character in _GREEK:
-        return f"$\\{_GREEK[character]}$"
-    base, *marks = unicodedata.normalize("NFD", character)
+        name = unicodedata.name(character).split()[-1].replace("LAMDA", "LAMBDA")
+        return f"$\\{name.title() if character.isupper() else name.lower()}$"
+    base, *marks = list(unicodedata.normalize("NFD", character))
     if base.isascii() and base.isalpha() and len(marks) == 1 and marks[0] in _ACCENTS:
         return f"\\{_ACCENTS[marks[0]]}{{{base}}}"
     return rf"\allowbreak{{}}[U+{ord(character):04X}]"

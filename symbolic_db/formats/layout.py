@@ -7,7 +7,9 @@ from typing import Any
 from ..algebra.expression import parse
 from ..algebra.rational import Rational, read_rational
 from ..conjectures.classifying import Classification
+from ..conjectures.ring_claims import CLAIMS
 from ..conjectures.verdicts import Report
+from .latex_text import typeset
 from .page import Block, Equation, Math, Page, Table
 from .proof_page import proof_blocks
 from .results import Data, Results
@@ -28,7 +30,10 @@ def lay_out(results: Results) -> Page:
     if command == "verify":
         report = Report(str(question.get("claim")), str(question.get("statement")), results.values)
         table = Table(["N", "verdict", "detail"], [[v.size, v.verdict, v.detail] for v in results])
-        blocks: list[Block] = [report.statement, table, report.summary]
+        blocks: list[Block] = [
+            typeset(report.statement) if report.claim in CLAIMS else report.statement
+        ]
+        blocks += [table, typeset(report.summary)]
         return Page(f"Claim: {report.claim}", [block for block in blocks if block])
     if command == "prove":
         title = "The slope of the fixation probability on every ring"
@@ -88,7 +93,7 @@ def _equations(results: Results) -> Iterator[Block]:
             yield Equation(
                 Math(f"{text}(r)", f"{latex}(r)"), parse(value.formula, "Nr"), code, "Nr"
             )
-            yield f"This holds for every N >= {value.least}. At r = 1, take the limit."
+            yield typeset(f"This holds for every N >= {value.least}. At r = 1, take the limit.")
         else:
             r = read_rational(label["r"]) if "r" in label else None
             shown = "r" if r is None or len(str(r)) > _LONGEST_ARGUMENT else str(r)

@@ -3,6 +3,7 @@
 import io
 import warnings
 from collections.abc import Sequence
+from fractions import Fraction
 from math import hypot
 from pathlib import Path
 from typing import Any
@@ -17,7 +18,7 @@ from .files import PathLike, write_bytes
 from .layout import QUANTITY_NAMES
 from .text_format import printable
 
-# Okabe and Ito's colours, which stay distinct for colour-blind readers. Dashes and marks differ too.
+# Okabe and Ito's colours, distinct for colour-blind readers. Dashes and marks differ too.
 COLOURS = "#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000"
 _DASHES = "-", "--", "-.", ":"
 _MARKS = "os^Dv<>"
@@ -77,7 +78,7 @@ def plot(
     return ax
 
 
-def _floats(numbers: list[Rational]) -> list[float]:
+def _floats(numbers: Sequence[Fraction]) -> list[float]:
     try:
         return list(map(float, numbers))
     except OverflowError:

@@ -30,17 +30,17 @@ def proof_blocks(proof: Proof) -> Iterator[Block]:
         return
     yield Heading("Proof")
     yield _prose(
-        "Let $M$ count the mutants, $B$ the unlike neighbouring pairs, and $I$ the sites unlike both "
-        "their neighbours. Let $L_0$ be the generator at $r = 1$ and $L_1$ its derivative in $r$ "
-        "there, each times $N$. The rate at which a site changes depends only on its type $b$ and "
-        "its neighbours' types $a$ and $c$, where 1 is a mutant:"
+        "Let $M$ count the mutants, $B$ the unlike neighbouring pairs, and $I$ the sites unlike "
+        "both their neighbours. Let $L_0$ be the generator at $r = 1$ and $L_1$ its derivative "
+        "in $r$ there, each times $N$. The rate at which a site changes depends only on its type "
+        "$b$ and its neighbours' types $a$ and $c$, where 1 is a mutant:"
     )
     sites = ["".join(map(str, site)) for site in NEIGHBOURHOODS]
     rates, slopes = zip(*proof.rates, strict=True)
     yield Table(["abc", *sites], [["rate at r = 1", *rates], ["its derivative", *slopes]])
     yield _prose(
-        "A change at the site moves $M$ by $1 - 2b$, and $M^2$ by $2M(1 - 2b) + 1$. It moves $B$ by "
-        "2 less twice the number of its unlike neighbours. So each left side below is a sum over "
+        "A change at the site moves $M$ by $1 - 2b$, and $M^2$ by $2M(1 - 2b) + 1$. It moves $B$ "
+        "by 2 less twice the number of its unlike neighbours. So each left side below is a sum over "
         "sites, once the first identity removes the term $2M\\,L_0 M$ from the second. Count half "
         "of each unlike pair at either end. In all eight neighbourhoods the two sides then differ "
         "by $h(a, b) - h(b, c)$, and these differences cancel round the ring:"
@@ -59,8 +59,8 @@ def proof_blocks(proof: Proof) -> Iterator[Block]:
     )
     yield result
     yield _prose(
-        "Two mutants have $k = 2$, with $g = 1$ if they are adjacent and $g = 2$ if not. This gives "
-        "the two slopes that Xiao and Wu (2019) conjectured."
+        "Two mutants have $k = 2$, with $g = 1$ if they are adjacent and $g = 2$ if not. This "
+        "gives the two slopes that Xiao and Wu (2019) conjectured."
     )
 
 

@@ -67,9 +67,10 @@ def block_text(block: Block, brief: bool = False) -> str:
         return "\n\n".join(
             block_text(b, brief) for b in matrix_steps(block, block.states.__getitem__)
         )
-    if isinstance(block, Heading | Math):
-        return textwrap.fill(printable(block.text), 96, break_on_hyphens=False)
-    return printable(block)
+    if isinstance(block, Math):  # a paragraph, unless it is short enough to search as one line
+        text = printable(block.text)
+        return textwrap.fill(text, 96, break_on_hyphens=False) if len(text) > 200 else text
+    return printable(block.text if isinstance(block, Heading) else block)
 
 
 def _equation(equation: Equation, brief: bool) -> str:

@@ -19,9 +19,8 @@ Quotient = tuple[fmpz_poly, fmpz_poly]
 
 METHODS = ("auto", "fraction-free", "modular")
 
-# In units of `rough_work`. Loading the kernels takes as long as eliminating the first figure, so they
-# load once that much elimination has been asked for in all. After that, the two methods take the
-# same time at the second.
+# In units of `rough_work`. Loading the kernels takes 0.7 s, as does eliminating the first figure,
+# so they load once that much has been asked for. Then both methods take 3 ms at the second.
 _WORK_TO_LOAD_KERNELS = 1_000_000
 _WORK_TO_USE_KERNELS = 10_000
 _work_eliminated = 0

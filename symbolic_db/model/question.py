@@ -140,7 +140,7 @@ class Question:
             return _absorbed(chain, unknown, weights) + _mean(chain, values, weights)
 
         middle = self._combine(mean, operator.truediv)
-        # Each mean is within 2^−bits of the truth, relatively, and so a quotient within 4 · 2^−bits.
+        # Each mean is within 2^−bits of the truth, relatively, and a quotient within 4 · 2^−bits.
         error = middle * 4 / fmpz(2) ** bits if chain else 0
         return Enclosure.between(middle - error, middle + error, digits)
 
@@ -177,7 +177,8 @@ class Question:
         if self.average == "pooled":
             return time(self._weights)
         parts = (time({state: fmpq(1)}) * weight for state, weight in self._weights.items())
-        return reduce(operator.add, parts)
+        total: Value = reduce(operator.add, parts)
+        return total
 
     def _chain_series(self, at: fmpq, terms: int) -> fmpq_poly:
         engine = self._engine

@@ -67,7 +67,7 @@ def _matrix(findings: Findings) -> Iterator[Comparison]:
         row = dict(entry.split(":") for entry in line.split())
         for j, name in enumerate(names):
             if name in row or matrix[i, j]:
-                yield _function(f"{names[i]} to {name}", row.get(name, "0"), matrix[i, j])
+                yield _function(f"P, {names[i]} to {name}", row.get(name, "0"), matrix[i, j])
 
 
 def _derivatives(findings: Findings) -> Iterator[Comparison]:
@@ -76,16 +76,20 @@ def _derivatives(findings: Findings) -> Iterator[Comparison]:
             for k, (text, x) in enumerate(
                 zip(line.split(), findings.derivatives[size][d], strict=True)
             ):
+                primes = "'" * k
                 agrees = round(x, len(text.partition(".")[2])) == Fraction(text)
                 yield Comparison(
-                    f"N = {size}, d = {d}, derivative {k}", text, x.decimal(12), agrees
+                    f"Psi{primes}(1), N = {size}, d = {d}", text, x.decimal(12), agrees
                 )
 
 
 def _recurrences(findings: Findings) -> Iterator[Comparison]:
     """Test the one-group equations on the ring of 6, at r = 2 and for two mutants."""
-    model, step = findings.models[6], lambda i, j: findings.matrix[f"F_{i}", f"F_{j}"]
-    blocks = [range(w) for w in (1, 2, 3)]
+
+    def step(i: int, j: int) -> RationalFunction:
+        return findings.matrix[f"F_{i}", f"F_{j}"]
+
+    model, blocks = findings.models[6], [range(w) for w in (1, 2, 3)]
     psi = [f(2) for f in formulas([model.fixation_probability(block) for block in blocks])]
     theta = [p * model.fixation_time(b).exact(2) for p, b in zip(psi, blocks, strict=True)]
     added = theta[1] - sum(step(2, j + 1)(2) * theta[j] for j in range(3))

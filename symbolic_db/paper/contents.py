@@ -25,9 +25,10 @@ def overview(
     """Yield the results in the paper's order."""
     yield (
         "Two mutants of fitness r lie on a ring of N, with d residents between them, under "
-        "death-birth updating. Psi is their fixation probability, and tau the mean number of steps "
-        "to fixation, given that it happens. The paper is Xiao and Wu, Close spatial arrangement of "
-        "mutants favors and disfavors fixation, PLoS Computational Biology 15(9): e1007212 (2019). "
+        "death-birth updating. Psi is their fixation probability, and tau the mean number of "
+        "steps to fixation, given that it happens. The paper is Xiao and Wu, Close spatial "
+        "arrangement of mutants favors and disfavors fixation, PLoS Computational Biology 15(9): "
+        "e1007212 (2019). "
         "Every number here is computed by symbolic-db, and is exact or rounded from an exact "
         "number. Only the points in Figures 5 to 8 are estimates."
     )
@@ -84,15 +85,11 @@ def overview(
     )
     yield f"{CAVEAT} The slope alone is {findings.proof.verdict} for every N, and for any mutants."
     yield Heading("Misprints")
-    every = [(heading, row) for heading, rows in comparisons.items() for row in rows]
-    wrong = [
-        [f"{heading}: {row.where}", row.printed, row.computed]
-        for heading, row in every
-        if not row.agrees
-    ]
+    every = [row for rows in comparisons.values() for row in rows]
+    wrong = [[row.where, row.printed, row.computed] for row in every if not row.agrees]
     yield (
-        f"Of {len(every)} values and statements in the authors' manuscript, these {len(wrong)} differ "
-        "from the model. The published version may differ from the manuscript."
+        f"Of {len(every)} values and statements in the authors' manuscript, these {len(wrong)} "
+        "differ from the model. The published version may differ from the manuscript."
     )
     yield Table(["where", "printed", "computed"], wrong)
 

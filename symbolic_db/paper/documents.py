@@ -3,9 +3,10 @@
 import re
 import textwrap
 from collections.abc import Iterable
+from typing import Any
 
 from ..formats.latex_format import Writer, document
-from ..formats.latex_text import escape
+from ..formats.latex_text import typeset
 from ..formats.page import Block, Equation, Heading, Table
 from ..formats.text_format import block_text, cell_text
 from ..process.matrix import TransitionMatrix
@@ -46,14 +47,21 @@ def report(title: str, blocks: Iterable[Block | Figure]) -> str:
     writer, parts, waiting = Writer(), [], list[Block]()
     for block in blocks:
         if not isinstance(block, Figure):
-            waiting.append(block)
+            waiting.append(_typeset(block))
             continue
         n = block.number
         picture = rf"\includegraphics[width=\linewidth]{{figures/figure{n}.png}}"
-        caption = rf"\textbf{{Figure {n}.}} {escape(CAPTIONS[n])}"
+        caption = rf"\textbf{{Figure {n}.}} {typeset(CAPTIONS[n]).latex}"
         parts += [
             writer.blocks(waiting),
             rf"\begin{{minipage}}{{\linewidth}}{picture}\par {caption}\end{{minipage}}\medskip",
         ]
         waiting = []
     return document(title, "\n\n".join(filter(None, [*parts, writer.blocks(waiting)])))
+
+
+def _typeset(block: Any) -> Any:
+    if isinstance(block, Table):
+        columns, *rows = ([_typeset(cell) for cell in row] for row in (block.columns, *block.rows))
+        return Table(columns, rows)
+    return typeset(block) if isinstance(block, str) else block

@@ -17,9 +17,9 @@ _CURVES = {
     7: ("time", 6, (0, 1, 2), 10**5),
     8: ("time", 25, (0, 1, 2, 3, 11), 10**6),
 }
-_RANGES = {6: ("0.2", 3), 25: ("0.6", "2.2")}
+_RANGES = {6: ("0.2", 3), 25: ("0.7", "1.9")}
 _QUICK_RUNS = 2_000
-_POINTS = "Left: the exact curves, and simulated points with one standard error. Right: the exact differences."
+_POINTS = "Left: exact curves, and simulated points with one standard error. Right: differences."
 
 CAPTIONS = {
     1: "The chain for one group of mutants on a ring of 6, without its idle steps.",
@@ -29,7 +29,7 @@ CAPTIONS = {
     5: f"Fixation probability, N = 6. {_POINTS}",
     6: f"Fixation probability, N = 25. {_POINTS}",
     7: f"Conditional fixation time, N = 6. {_POINTS}",
-    8: f"Conditional fixation time, N = 25. {_POINTS} A point is missing where too few runs fixed.",
+    8: f"Conditional fixation time, N = 25. {_POINTS}",
 }
 
 

@@ -27,7 +27,7 @@ _FILES = """
 |---|---|
 | [comparison.md](comparison.md) | each printed value beside the computed one |
 | [report.tex](report.tex) | all of this and the proof of the slope, for `pdflatex` |
-| [exact/](exact) | the matrix, formulas, expansions, verdicts and proof as JSON for `sdb.load`; the states and all exact derivatives as CSV |
+| [exact/](exact) | results as JSON for `sdb.load`; states and exact derivatives as CSV |
 
 The repository's `results/census/` has the classes of all small graphs, with their own commands.
 """

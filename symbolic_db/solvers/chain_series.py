@@ -78,8 +78,10 @@ class ChainSeries:
         common = fmpz(1)
         for part in parts:
             common = common.lcm(part.denominator)
-        total = sum(part.numerators * integers([common // part.denominator]) for part in parts)
-        return Vector(integers([int(entry) for entry in total]), int(common))  # type: ignore[attr-defined]
+        total: Integers = sum(
+            part.numerators * integers([common // part.denominator]) for part in parts
+        )
+        return Vector(integers([int(entry) for entry in total]), int(common))
 
 
 def check_series_memory(chain: Chain, at: fmpq, order: int, advice: str) -> None:

@@ -29,6 +29,10 @@ class Row(NamedTuple):
     line: int
     cells: list[str]
 
+    def cell(self, column: int | None) -> str:
+        """Return a cell, which is empty if the row does not have it."""
+        return self.cells[column] if column is not None and column < len(self.cells) else ""
+
 
 def is_number(cell: str) -> bool:
     """Whether a cell is meant as a number, though it may not be a valid weight."""
@@ -116,7 +120,7 @@ def _rejoin(cells: list[str]) -> list[str]:
 
 
 def read_weights(cells: Sequence[tuple[int, str]], options: Options) -> list[fmpq]:
-    """Return the exact weight in each (line, cell). The file as a whole settles the decimal mark."""
+    """Return the exact weight in each (line, cell). The whole file settles the decimal mark."""
     distinct = {cell: line for line, cell in reversed(cells)}
     commas = [cell for cell in distinct if "," in cell and is_number(cell)]
     mark = options.decimal or ("comma" if commas else "point")
@@ -124,8 +128,8 @@ def read_weights(cells: Sequence[tuple[int, str]], options: Options) -> list[fmp
         points = any("." in cell for cell in distinct)
         if points or all(_THOUSANDS.fullmatch(cell) for cell in commas):
             raise InputError(
-                f"Line {distinct[commas[0]]} has the weight {quoted(commas[0])}, whose comma may mark "
-                "decimals or thousands. Say which with --decimal comma or --decimal point."
+                f"Line {distinct[commas[0]]} has the weight {quoted(commas[0])}, whose comma "
+                "may mark decimals or thousands. Say which: --decimal comma or --decimal point."
             )
     values = {cell: _weight(cell, line, mark, options) for cell, line in reversed(distinct.items())}
     return [values[cell] for _, cell in cells]
@@ -144,7 +148,7 @@ def _weight(cell: str, line: int, mark: str, options: Options) -> fmpq:
         text = repr(float(text))
     if "," in text and is_number(text):
         raise InputError(
-            f"The weight on line {line} is {quoted(cell)}, which is not a number with a decimal {mark}."
+            f"The weight on line {line} is {quoted(cell)}, not a number with a decimal {mark}."
         )
     weight = to_exact(text if is_number(text) else cell, f"The weight on line {line}")
     if weight < 0:

@@ -27,25 +27,14 @@ class _Columns(NamedTuple):
     target: int = 1
     weight: int | None = 2
     kind: int | None = None  # Gephi's column that says Directed or Undirected
-    count: int = 3
+    width: int = 3
 
 
 def read_edge_list(rows: list[Row], spaced: bool, options: Options) -> Graph:
-    """Return the graph of an edge list. An edge that is listed again with its weight counts once."""
+    """Return the graph of an edge list. `spaced` says that spaces separate the cells."""
     header, rows = _split_heading(rows, options)
     columns = _columns(header, rows, options)
-    ends, cells = [], []
-    for line, row in rows:
-        if len(row) > columns.count:
-            raise InputError(
-                f"Line {line} has {len(row)} cells, but an edge has two vertices and a weight. If "
-                "labels hold spaces, use commas; if this is a matrix, it must be square."
-            )
-        u, v, weight = (row[k] if k is not None and k < len(row) else "" for k in columns[:3])
-        if not u or not v:
-            raise InputError(f"Line {line} needs two vertices, but has {quoted(' '.join(row))}.")
-        ends.append((u, v))
-        cells.append((line, _attribute(weight, options) if weight[:1] == "{" else weight))
+    ends, cells = zip(*(_edge(row, columns, options) for row in rows), strict=True)
     check_size(len({v for pair in ends for v in pair}), 0)
     if (missing := [line for line, cell in cells if not cell]) and len(missing) < len(cells):
         if not spaced:
@@ -53,9 +42,9 @@ def read_edge_list(rows: list[Row], spaced: bool, options: Options) -> Graph:
                 f"Line {missing[0]} has no weight, but others do. Fill it in, or use --unweighted."
             )
         options.note(f"Edges with no weight, as on line {missing[0]}, have weight 1.")
-    kinds = {
-        "".join(row[columns.kind :][:1]).lower() for _, row in rows if columns.kind is not None
-    }
+    kinds = {row.cell(columns.kind).lower() for row in rows}
+    if {"directed", "undirected"} <= kinds:
+        raise InputError("It mixes directed and undirected edges. List the undirected both ways.")
     directed = options.directed or kinds == {"directed"}
     weights = read_weights([(line, cell or "1") for line, cell in cells], options)
     label = typed_labels(v for pair in ends for v in pair)
@@ -65,14 +54,27 @@ def read_edge_list(rows: list[Row], spaced: bool, options: Options) -> Graph:
         if first != weight:
             opposite = not directed and (v, u) in ends and u != v
             raise InputError(
-                f"The edge between {quoted(label[u])} and {quoted(label[v])} has two weights: {first} on line "
-                f"{line}, and {weight} on line {row.line}. "
+                f"The edge between {quoted(label[u])} and {quoted(label[v])} has two weights: "
+                f"{first} on line {line}, and {weight} on line {row.line}. "
                 + ("If each line is one direction, use --directed." if opposite else "Keep one.")
             )
     if len(edges) < len(ends):
         options.note("An edge listed more than once counts once.")
     triples = ((label[u], label[v], weight) for (u, v), (weight, _) in edges.items())
     return Graph.from_edges(triples, vertices=label.values(), directed=directed, name=options.name)
+
+
+def _edge(row: Row, columns: _Columns, options: Options) -> tuple[tuple[str, str], tuple[int, str]]:
+    """Return a row's two vertices, and its line with the text of its weight."""
+    if len(row.cells) > columns.width:
+        raise InputError(
+            f"Line {row.line} has {len(row.cells)} cells, but an edge has two vertices and a "
+            "weight. If labels hold spaces, use commas; if this is a matrix, it must be square."
+        )
+    u, v, weight = map(row.cell, columns[:3])
+    if not u or not v:
+        raise InputError(f"Line {row.line} needs two vertices, but has {quoted(u or v)}.")
+    return (u, v), (row.line, _attribute(weight, options) if weight[:1] == "{" else weight)
 
 
 def _attribute(cell: str, options: Options) -> str:
@@ -82,41 +84,25 @@ def _attribute(cell: str, options: Options) -> str:
 
 
 def _split_heading(rows: list[Row], options: Options) -> tuple[list[str], list[Row]]:
-    """Return the header's cells, if there is one, and the rows of edges."""
-    if options.header is False:
-        return [], rows
+    """Return the header's cells, if there is one, and the rows of edges below it and any title."""
     uses = Counter(cell for row in rows for cell in row.cells[:2])
-    usual = Counter(len(row.cells) for row in rows[::-1]).most_common(1)[0][0]
-    last = rows[-1].cells
-    header: list[str] = []
-    while len(rows) > 1:
-        cells = rows[0].cells
+    last, header, first = rows[-1].cells, list[str](), 0
+    while options.header is not False and first < len(rows) - 1:
+        cells = rows[first].cells
+        # An edge whose vertices occur nowhere else would disconnect the graph.
+        apart = all(uses[cell] == 1 for cell in cells[:2])
         # Where the last row has a number, a title or a header has a word.
-        clash = [
-            k
-            for k, (a, b) in enumerate(zip(cells, last, strict=False))
-            if is_number(b) and not is_number(a)
-        ]
-        unused = all(uses[cell] == 1 for cell in cells[:2])
-        is_title = (
-            len(cells) < 2
-            or (unused and len(cells) != usual and not is_number(cells[-1]) and cells[-1][0] != "{")
-            or len(cells) > max(usual, 3)
-            and unused
-        )
-        is_header = _names_columns(cells) and unused
-        if not (is_title or is_header or (clash and unused) or (options.header and not header)):
+        wordy = any(is_number(b) > is_number(a) for a, b in zip(cells, last, strict=False))
+        sentence = len(cells) > len(last) and not is_number(cells[-1]) and cells[-1][0] != "{"
+        is_header = (apart and _names_columns(cells)) or "weight" in map(str.lower, cells[2:])
+        is_title = len(cells) < 2 or (sentence and (apart or len(cells) > 3)) or (apart and wordy)
+        if not (is_header or is_title or (options.header and not header)):
             break
-        options.note(f"Line {rows[0].line} was read as a heading; --no-header would keep it.")
-        header = (
-            cells
-            if len(cells) >= usual and (is_header or len(cells) == usual or not is_title)
-            else []
-        )
-        rows = rows[1:]
-        if is_header or (header and not is_title and options.header):
+        options.note(f"Line {rows[first].line} was read as a heading; --no-header would keep it.")
+        header, first = cells if is_header or len(cells) == len(last) else [], first + 1
+        if is_header:
             break
-    return header, rows
+    return header, rows[first:]
 
 
 def _names_columns(cells: list[str]) -> bool:
@@ -143,11 +129,7 @@ def _columns(header: list[str], rows: list[Row], options: Options) -> _Columns:
     elif wanted not in (None, "weight") and not any("{" in row.cells[-1] for row in rows):
         raise InputError(f"It has no column {quoted(options.weight)}.")
     elif wanted and len(names) > index + 2:
-        numeric = [
-            k
-            for k in others
-            if any(is_number(cell) for row in rows for cell in row.cells[k : k + 1])
-        ]
+        numeric = [k for k in others if any(is_number(row.cell(k)) for row in rows)]
         if len(numeric) > 1:
             raise InputError(
                 f"It has several columns of numbers, {quoted([header[k] for k in numeric])}. "

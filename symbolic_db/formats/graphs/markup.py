@@ -48,7 +48,8 @@ def read_gml(text: str, options: Options) -> list[Graph]:
     import networkx
 
     # As text, a weight keeps its digits, and 1e-3 is not taken for 1 followed by a key.
-    number = r'("[^"]*")|\b(\w+\s+)([-+]?[0-9]*(?:\.[0-9]+|[0-9]\.?(?=[eE]))(?:[eE][-+]?[0-9]+)?)(?=[\s\]])'
+    decimal = r"[-+]?(?:[0-9]*\.[0-9]+|[0-9]+\.?(?=[eE]))(?:[eE][-+]?[0-9]+)?"
+    number = rf'("[^"]*")|\b([a-zA-Z]\w*\s+)({decimal})(?=[\s\]])'
     with _explained("GML"):
         graph = networkx.parse_gml(re.sub(number, lambda m: m[1] or f'{m[2]}"{m[3]}"', text), None)
         labels = {v: str(data["label"]) for v, data in graph.nodes(data=True) if "label" in data}

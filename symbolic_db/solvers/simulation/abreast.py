@@ -56,8 +56,8 @@ def run_events(
                 counts[lane], clocks[lane], runs[lane] = first_count, 0.0, begun
                 if len(cumulative):
                     state, x = uniform(state)
-                    v = np.searchsorted(cumulative, x, side="right")
-                    mutant[v, lane], counts[lane], outcomes[begun, 0] = 1.0, 1.0, v
+                    first = np.searchsorted(cumulative, x, side="right")
+                    mutant[first, lane], counts[lane], outcomes[begun, 0] = 1.0, 1.0, first
                 begun += 1
         if ended == len(outcomes):
             break
