@@ -31,8 +31,8 @@ def write_python(results: Results) -> str:
     title, notes, equations = _contents(results)
     parts = []
     for equation in equations:
-        head = f"def {equation.code}({', '.join(equation.letters)}):"
-        parts.append(f"{head}\n    return {_python(equation.value)}")
+        signature = f"def {equation.code}({', '.join(equation.letters)}):"
+        parts.append(f"{signature}\n    return {_python(equation.value)}")
     if not parts:
         records = _records(data_table(results), _python, "{{{}}}", ": ")
         parts.append("results = [\n" + "".join(f"    {record},\n" for record in records) + "]")

@@ -26,7 +26,8 @@ def choose_series_method(
     if engine.lineages and engine.lineages.order >= order and mutants <= 8:
         return "lineages"
     cost = estimate_lineages(engine.graph, engine.symmetry, order, mutants)
-    ceiling = min(cost, current_limits().exact_states)
+    # Under death-birth each order of the lineages draws on all the earlier ones.
+    ceiling = min(cost * (1 + order // 4), current_limits().exact_states)
     if method == "auto" and _chain_is_within(engine, weights, ceiling):
         return "chain"
     what = f"A series of order {order} on {engine.graph.name} has about {{}} sets of lineages"

@@ -31,35 +31,43 @@ class Grid(NamedTuple):
 def find_grid(rows: list[Row]) -> Grid | None:
     """Return the rows as a matrix, below any title, if they have the shape of one."""
     for skipped in range(min(_MOST_TITLES, len(rows))):
-        if grid := _grid(rows[skipped:]):
+        if (grid := _grid(rows[skipped:])) and len(grid.rows) > 1:
             return grid
-        if all(map(is_number, rows[skipped].cells[-2:])) and len(rows[skipped].cells) > 1:
+        cells = rows[skipped].cells
+        has_numbers = len(cells) > 1 and all(map(is_number, cells[-2:]))
+        if has_numbers or 1 < len(cells) == len(rows[-1].cells) <= 3:  # it may be an edge
             break
     return None
 
 
 def _grid(rows: list[Row]) -> Grid | None:
-    head, *body = rows
-    if body and head.cells[-len(body) :] and len(head.cells) - len(body) in (0, 1):
-        names = head.cells[-len(body) :]
-        firsts = [row.cells[0] for row in body]
-        width = max(len(row.cells) for row in body)
-        # R numbers its rows, and names its columns V1 or X1.
-        alike = sorted(firsts) == sorted(names) or firsts == [name[1:] for name in names]
-        if len(set(names)) == len(body) and width == len(body) + 1 and alike:
-            cells = [Row(k, row[1:] + [""] * (width - len(row))) for k, row in body]
-            if head.cells[0] == "" or not _numeric(rows) or len(head.cells) == len(body):
-                return Grid(cells, firsts, names if sorted(firsts) == sorted(names) else firsts)
-        counts = [str(k) for k in range(len(body) + 1)]
-        is_header = not _numeric([head]) or head.cells in (counts[:-1], counts[1:])
-        if _square(body) and is_header and len(set(head.cells)) == len(head.cells) == len(body):
-            return Grid(body, None, names)
-    if _square(rows):
-        return Grid(rows, None, None)
+    grid = _headed_grid(rows[0], rows[1:]) if len(rows) > 2 else None
+    if grid or _square(rows):
+        return grid or Grid(rows, None, None)
     labels, rest = [row.cells[0] for row in rows], [Row(k, cells[1:]) for k, cells in rows]
     if _square(rest) and len(set(labels)) == len(rows) and not any(map(is_number, labels)):
         return Grid(rest, labels, None)
     return None
+
+
+def _headed_grid(head: Row, body: list[Row]) -> Grid | None:
+    size, names = len(body), head.cells[-len(body) :]
+    if len(head.cells) - size not in (0, 1) or len(set(names)) != size:
+        return None
+    if _square(body) and len(head.cells) == size:
+        counts = [str(k) for k in range(size + 1)]
+        is_header = not _numeric([head]) or names in (counts[:-1], counts[1:])
+        return Grid(body, None, names) if is_header else None
+    firsts = [row.cells[0] for row in body]
+    if max(len(row.cells) for row in body) != size + 1:
+        return None
+    if size == 2 and len(head.cells) == 3 and head.cells[0] and _numeric([Row(0, head.cells[2:])]):
+        return None  # three weighted edges
+    cells = [Row(k, (row + [""] * size)[1 : size + 1]) for k, row in body]
+    if sorted(firsts) == sorted(names) and (not _numeric([head]) or len(head.cells) == size):
+        return Grid(cells, firsts, names)
+    # R numbers its rows, and names its columns V1 or X1.
+    return Grid(cells, firsts, firsts) if firsts == [name[1:] for name in names] else None
 
 
 def _numeric(rows: list[Row]) -> bool:
@@ -67,7 +75,11 @@ def _numeric(rows: list[Row]) -> bool:
 
 
 def _square(rows: list[Row]) -> bool:
-    return all(len(row.cells) == len(rows) for row in rows) and _numeric(rows)
+    """Whether the rows are a square of numbers. In a large one a bad cell is reported later."""
+    if any(len(row.cells) != len(rows) for row in rows):
+        return False
+    words = sum(not is_number(cell) for row in rows for cell in row.cells)
+    return words == 0 or (len(rows) > 3 and words < len(rows) - 1)
 
 
 def read_grid(grid: Grid, options: Options) -> Graph:

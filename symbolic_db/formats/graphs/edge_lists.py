@@ -2,6 +2,7 @@
 
 import re
 from collections import Counter
+from collections.abc import Sequence
 from typing import NamedTuple
 
 from flint import fmpq
@@ -18,6 +19,7 @@ _TARGETS = (
 _SUFFIX = r"[ _.-]?(?:id|node|vertex|name)?(?:id)?"
 _SOURCE, _TARGET = (re.compile(f"(?:{words}){_SUFFIX}", re.I) for words in (_SOURCES, _TARGETS))
 _NUMBERED = re.compile(r"(?:node|vertex|site|id|column|individual|name)[ _.-]?[12abuvij]", re.I)
+_MISSING = re.compile(r"n/?a|nan|null|none|inf(inity)?|#.*[!?]|#n/a", re.I)
 _LETTERS = ["u", "v"], ["i", "j"], ["v1", "v2"], ["x1", "x2"]
 _ATTRIBUTE = r"""["']{}["']\s*:\s*(?:[\w.]+\()?["']?([^,'"()}}]*)(?:, ([0-9]+)\))?"""
 
@@ -36,6 +38,7 @@ def read_edge_list(rows: list[Row], spaced: bool, options: Options) -> Graph:
     columns = _columns(header, rows, options)
     ends, cells = zip(*(_edge(row, columns, options) for row in rows), strict=True)
     check_size(len({v for pair in ends for v in pair}), 0)
+    _check_labels(ends, rows, options)
     if (missing := [line for line, cell in cells if not cell]) and len(missing) < len(cells):
         if not spaced:
             raise InputError(
@@ -77,6 +80,17 @@ def _edge(row: Row, columns: _Columns, options: Options) -> tuple[tuple[str, str
     return (u, v), (row.line, _attribute(weight, options) if weight[:1] == "{" else weight)
 
 
+def _check_labels(ends: Sequence[tuple[str, str]], rows: list[Row], options: Options) -> None:
+    """Point out a word among numbered vertices, which is often a damaged cell."""
+    lines = {v: row.line for pair, row in zip(ends, rows, strict=True) for v in pair}
+    words = [v for v in lines if not (v.isascii() and v.isdigit())]
+    if len(words) == 1 and len(lines) > 3:
+        what = f"Line {lines[words[0]]} has the vertex {quoted(words[0])}, and the rest are numbers"
+        if _MISSING.fullmatch(words[0]):
+            raise InputError(f"{what}. It looks like a missing value: fill it in.")
+        options.note(f"{what}.")
+
+
 def _attribute(cell: str, options: Options) -> str:
     """Return the weight in a dictionary as networkx writes it. The text is never evaluated."""
     match = re.search(_ATTRIBUTE.format(re.escape(options.weight or "")), cell)
@@ -102,13 +116,20 @@ def _split_heading(rows: list[Row], options: Options) -> tuple[list[str], list[R
         header, first = cells if is_header or len(cells) == len(last) else [], first + 1
         if is_header:
             break
+    if first == len(rows) - 1 and options.header is None and _SOURCE.fullmatch(last[0]):
+        raise InputError("It has a header, but no edges.")
     return header, rows[first:]
 
 
+def names_ends(cells: list[str]) -> bool:
+    """Whether a header has a source and a target among its columns."""
+    return any(map(_SOURCE.fullmatch, cells)) and any(map(_TARGET.fullmatch, cells))
+
+
 def _names_columns(cells: list[str]) -> bool:
-    named = any(map(_SOURCE.fullmatch, cells)) and any(map(_TARGET.fullmatch, cells))
     first = [cell.lower() for cell in cells[:2]]
-    return named or first in _LETTERS or (len(cells) > 1 and all(map(_NUMBERED.fullmatch, first)))
+    numbered = len(cells) > 1 and all(map(_NUMBERED.fullmatch, first))
+    return names_ends(cells) or first in _LETTERS or numbered
 
 
 def _columns(header: list[str], rows: list[Row], options: Options) -> _Columns:

@@ -8,7 +8,7 @@ from ...algebra.rational import to_exact
 from ...runtime.errors import InputError, quoted
 
 LAYOUTS = "edges", "matrix", "graph6", "graphml", "gml"
-_WHOLE = re.compile(r"-?(0|[1-9][0-9]{0,17})([.,]0+|\.[0-9]{1,20}e\+0[0-9])?")
+_WHOLE = re.compile(r"-?(0|[1-9][0-9]{0,17})([.,]0+|(\.[0-9]{1,20})?[eE]\+0[0-9])?")
 
 
 @dataclass(frozen=True)

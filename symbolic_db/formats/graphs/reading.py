@@ -11,7 +11,7 @@ from . import graph6
 from .adjacency import Grid, find_grid, read_grid
 from .cells import split_rows
 from .decoding import decode
-from .edge_lists import read_edge_list
+from .edge_lists import names_ends, read_edge_list
 from .markup import read_gml, read_graphml
 from .options import Options, typed_labels
 
@@ -106,6 +106,8 @@ def _read(text: str, layout: str | None, options: Options) -> tuple[str, list[Gr
 def _is_matrix(grid: Grid) -> bool:
     """Decide for a square table. One of two or three columns may as well be a list of edges."""
     size = len(grid.rows)
+    if not grid.named_twice and names_ends(grid.column_labels or []):
+        return False
     if size > 3 or grid.named_twice or (size == 3 and grid.row_labels):
         return True
     if size == 1 or grid.row_labels:

@@ -1,0 +1,80 @@
+"""The modular method proves its results, whatever the primes, the guess or the processor."""
+
+import os
+import subprocess
+import sys
+
+import networkx as nx
+import pytest
+from flint import fmpz, fmpz_poly
+from support import QUANTITIES, ROOT, ring_question
+
+import symbolic_db as sdb
+from symbolic_db.solvers.modular import batch, primes, solver
+
+
+@pytest.mark.parametrize("quantity", QUANTITIES)
+@pytest.mark.parametrize("rule", ["dB", "Bd"])
+def test_both_methods_agree_on_a_ring(quantity, rule):
+    question = ring_question(10, 2, quantity, rule)
+    assert question.formula("modular") == question.formula("fraction-free")
+
+
+def test_threads_change_nothing_and_the_sparse_solver_agrees():
+    one, two = (ring_question(22, 3).formula("modular", jobs=jobs) for jobs in (1, 2))
+    assert one == two
+    assert one("7/5") == ring_question(22, 3).exact("7/5")
+
+
+@pytest.mark.parametrize("damage", [lambda d: d + fmpz_poly([0, 1]), lambda d: d.truncate(5)])
+def test_a_wrong_denominator_is_not_believed(damage, monkeypatch):
+    guess, attempts = solver.Modular._guess, []
+
+    def spoilt(self, unknown, attempt, runner):
+        attempts.append(attempt)
+        found = guess(self, unknown, attempt, runner)
+        return found if attempt else damage(found)
+
+    monkeypatch.setattr(solver.Modular, "_guess", spoilt)
+    assert ring_question(9, 1).formula("modular") == ring_question(9, 1).formula("fraction-free")
+    assert attempts == [0, 1]
+
+
+def test_primes_that_divide_the_weights_are_dropped():
+    """The wide kernel uses 49 bits, and these weights are multiples of its first primes."""
+    p, q = primes.prime_batch(49, 0)[:2]
+    graph = nx.Graph()
+    graph.add_weighted_edges_from([(0, 1, p), (1, 2, p * q - p), (0, 2, q), (2, 3, p * q)])
+    for rule in ("dB", "Bd"):
+        question = sdb.Model(graph, rule).fixation_time()
+        assert question.formula("modular") == question.formula("fraction-free")
+
+
+def test_small_primes_are_often_unlucky_and_do_no_harm(monkeypatch):
+    small = [n for n in range(1000, 60_000) if fmpz(n).is_prime()]
+    monkeypatch.setattr(batch, "prime_batch", lambda bits, k: tuple(small[16 * k : 16 * k + 16]))
+    combine, dropped = batch._Batch.combine, []
+    monkeypatch.setattr(
+        batch._Batch, "combine", lambda b, *a: dropped.append(not b.lucky.all()) or combine(b, *a)
+    )
+    found = ring_question(12, 1).formula("modular")
+    assert any(dropped)
+    assert found == ring_question(12, 1).formula("fraction-free")
+
+
+def test_a_generic_processor_and_a_read_only_install():
+    """Numba's generic target has no AVX and no FMA. Here it also finds nowhere to keep its cache."""
+    script = """
+import numba.core.caching, networkx as nx, symbolic_db as sdb
+def refuse(self):
+    raise PermissionError
+numba.core.caching._CacheLocator.ensure_cache_path = refuse
+print(sdb.Model(sdb.ring(13)).fixation_time(sdb.pair(1)).formula("modular"))
+graph = nx.Graph([(0, 1, {"weight": 10**12}), (1, 2), (0, 2), (2, 3)])
+print(sdb.Model(graph).fixation_probability().formula("modular"))
+"""
+    generic = {**os.environ, "NUMBA_CPU_NAME": "generic", "NUMBA_CPU_FEATURES": ""}
+    out = subprocess.check_output([sys.executable, "-c", script], env=generic, text=True, cwd=ROOT)
+    graph = nx.Graph([(0, 1, {"weight": 10**12}), (1, 2), (0, 2), (2, 3)])
+    wide = sdb.Model(graph).fixation_probability().formula("fraction-free")
+    assert out.splitlines() == [str(ring_question(13, 1, "time").formula("modular")), str(wide)]
