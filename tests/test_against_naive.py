@@ -89,6 +89,18 @@ def test_lifting_from_doubles(seed, iterate, monkeypatch):
     assert_every_method_agrees(sdb.Model(graph, rule), naive, at, ["uniform"])
 
 
+@pytest.mark.parametrize("seed", range(20))
+def test_the_bound_behind_a_quick_refusal_is_a_lower_bound(seed):
+    graph = (
+        random_digraph(seed, 7) if seed % 2 else nx.random_labeled_tree(2 + seed // 2, seed=seed)
+    )
+    model = sdb.Model(graph)
+    assert (
+        model._engine.symmetry.least_states(1) <= model.transition_matrix([0]).middle
+        or model.graph.is_ring
+    )
+
+
 def test_weights_too_large_for_the_narrow_kernel():
     graph = nx.Graph()
     graph.add_weighted_edges_from(

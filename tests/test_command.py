@@ -150,6 +150,7 @@ def rigid_edges(size):
     return "".join(f"{v} {v + 1}\n" for v in range(size - 1)) + "1 3\n2 7\n5 20\n"
 
 
+LATTICE = "".join(f"{v} {(v + step) % 60}\n" for v in range(60) for step in (1, 7, 19))
 LAUGHS = "".join(f'<!ENTITY e{k + 1} "{f"&e{k};" * 10}">' for k in range(10))
 
 
@@ -164,6 +165,9 @@ LAUGHS = "".join(f'<!ENTITY e{k + 1} "{f"&e{k};" * 10}">' for k in range(10))
         ("formula -", rigid_edges(40), "states"),
         ("formula - --directed", rigid_edges(40) + "39 0\n", "states"),
         ("formula ring:40 --distance 1 --method fraction-free", "", "modular"),
+        ("formula path:3000", "", "states"),
+        ("value - --directed --r 2 --digits 9", LATTICE, "states"),
+        ("value ring:200 --distance 1 --r 2 --digits 10000", "", "fewer digits"),
         ("matrix ring:500", "", "states"),
         ("value ring:200 --distance 1 --r 2", "", "--digits"),
         ("value ring:1000 --distance 1 --r 2 --digits 9", "", "simulate"),

@@ -30,9 +30,9 @@ def test_threads_change_nothing_and_the_sparse_solver_agrees():
 def test_a_wrong_denominator_is_not_believed(damage, monkeypatch):
     guess, attempts = solver.Modular._guess, []
 
-    def spoilt(self, unknown, attempt, runner):
+    def spoilt(self, unknown, attempt, *rest):
         attempts.append(attempt)
-        found = guess(self, unknown, attempt, runner)
+        found = guess(self, unknown, attempt, *rest)
         return found if attempt else damage(found)
 
     monkeypatch.setattr(solver.Modular, "_guess", spoilt)

@@ -88,6 +88,7 @@ class Engine:
         chain = self._known_chain(seeds)
         if chain is None:
             check(self.estimate_states(seeds), "about")
+            check(max(map(self.symmetry.least_states, seeds[:3]), default=0))
             chain = walk(self.graph, self.rule, self.symmetry, seeds, check)
             origins = {chain.index[seed] for seed in seeds}
             self._chains.append((chain, origins, set(origins) if len(origins) == 1 else set()))

@@ -21,7 +21,7 @@ from ..process.description import describe_start, fingerprint
 from ..process.graph import Graph
 from ..process.starts import Start
 from ..runtime.errors import InputError, quoted
-from ..runtime.limits import check_limit
+from ..runtime.limits import check_limit, current_limits
 from ..runtime.workers import Runner
 from ..solvers.equations import Unknown
 from .engine import Engine, Weights
@@ -121,12 +121,16 @@ class Question:
         check_limit(
             "digits", to_count(digits, "The number of digits", 1), "{} digits were asked for"
         )
-        chain = engine.chain(self._weights, "digits_states")
         bits = (digits + 3) * 10 // 3 + 2
         # A disadvantage of r costs about one factor of r for each vertex to be won.
         depth = engine.graph.size * int((1 / point).floor()).bit_length()
-        memory = len(chain) * (bits + depth) >> 20
-        check_limit("memory", memory, "These digits need about {} MiB", "Ask for fewer digits.")
+
+        def check_memory(states: int) -> None:
+            if states <= current_limits().digits_states:  # or else the chain gives better advice
+                what, advice = "These digits need about {} MiB", "Ask for fewer digits."
+                check_limit("memory", states * (bits + depth) >> 20, what, advice)
+
+        chain = engine.chain(self._weights, "digits_states", check_memory)
 
         def solver() -> Any:
             from ..solvers.certified import Certified

@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Hashable
 from functools import cached_property
-from math import comb, prod
+from math import comb, factorial, prod
 from typing import Any
 
 from .graph import Graph, members
@@ -141,6 +141,22 @@ class FoundSymmetry:
         if graph.directed or all(len(row.keys() - {v}) < 3 for v, row in enumerate(graph.incoming)):
             return 0
         return max(prod(len(twins) + 1 for twins in self._classes) // self._order - 2, 0)
+
+    def least_states(self, mask: int) -> int:
+        # The mutants can spread to fill any subtree of a tree that grows out from them.
+        graph, tree = self._graph, dict.fromkeys(members(mask), -1)
+        queue = list(tree)
+        for u in queue:
+            children = graph.outgoing[u].keys() - tree.keys()
+            tree.update(dict.fromkeys(children, u))
+            queue += children
+        counts = dict.fromkeys([-1, *tree], 1)
+        for v in reversed(queue):
+            counts[tree[v]] *= counts[v] + (tree[v] >= 0)
+        # Without directions they can also shrink, and so become a path between any two vertices.
+        stretches = 0 if graph.directed else comb(graph.size, 2) - 1
+        group = self._order * prod(factorial(len(twins)) for twins in self._classes)
+        return max(counts[-1] - 1, stretches) // group
 
     def estimate_sets(self, size: int) -> int:
         kinds = len(self._classes)

@@ -65,5 +65,8 @@ class RingSymmetry:
             self._size - 1 if groups else 0
         )
 
+    def least_states(self, mask: int) -> int:
+        return self._size - 1
+
     def estimate_sets(self, size: int) -> int:
         return comb(self._size, size) // (self._size if size == 2 else 2 * self._size) + 1

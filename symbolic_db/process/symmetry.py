@@ -22,5 +22,8 @@ class Symmetry(Protocol):
     def estimate_states(self, mask: int) -> int:
         """Estimate how many orbits the process can reach from a set; 0 if there is no telling."""
 
+    def least_states(self, mask: int) -> int:
+        """Return a quick lower bound on the number of orbits that a set can reach."""
+
     def estimate_sets(self, size: int) -> int:
         """Estimate how many orbits of sets of the given size there are."""

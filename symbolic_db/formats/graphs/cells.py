@@ -21,6 +21,7 @@ _NUMBER = re.compile(
 )
 _THOUSANDS = re.compile(r"[1-9][0-9]{0,2}(,[0-9]{3})+(\.[0-9]*)?")
 _LONGEST_LINE = 1_000_000
+_CELLS_AN_EDGE = 6
 
 
 class Row(NamedTuple):
@@ -41,14 +42,15 @@ def is_number(cell: str) -> bool:
 
 def split_rows(text: str) -> tuple[list[Row], bool]:
     """Return the rows that are not blank or comments, and whether spaces separate their cells."""
-    check_limit("edges", text.count("\n") // 2, "The file has about {} edges, or more")
+    check_limit("edges", text.count("\n") - 1, "The file has {} lines of edges, or more")
     lines = [(k, line) for k, line in enumerate(text.split("\n"), 1) if line.strip()]
     if any(len(line) > _LONGEST_LINE for _, line in lines):
         raise InputError(f"A line has over {_LONGEST_LINE:,} characters, which no graph needs.")
     declared = re.fullmatch(r'"?sep=(.)"?\s*', lines[0][1]) if lines else None
     lines = lines[bool(declared) :]
     data = [line for _, line in lines if not _is_comment(line)]
-    separator = declared[1] if declared else _find_separator(data[-200:])
+    separator = declared[1] if declared else _find_separator(_sample(data))
+    _check_size(data, separator)
     rows = [Row(k, _split(line, separator, k)) for k, line in lines if not _is_comment(line)]
     # A line that starts like a comment is an edge if its first cell is a vertex, such as #1.
     marked = {cell for row in rows for cell in row.cells if _is_comment(cell) and cell[1:]}
@@ -61,6 +63,19 @@ def split_rows(text: str) -> tuple[list[Row], bool]:
         default=0,
     )
     return [Row(k, cells[margin:] or cells) for k, cells in rows], separator is None
+
+
+def _sample(lines: list[str]) -> list[str]:
+    return [line[:2000] for line in lines[-200:]]
+
+
+def _check_size(lines: list[str], separator: str | None) -> None:
+    """Refuse a table that is too large, by a rough split that is far quicker than the real one."""
+    width = len(lines[-1].split(separator)) if lines else 0
+    check_limit("edges", len(lines) * width // _CELLS_AN_EDGE, "The table is as large as {} edges")
+    if width <= 3:
+        ends = {cell for line in lines for cell in line.split(separator)[:2]}
+        check_limit("vertices", len(ends) // 2, "The graph has at least {} vertices")
 
 
 def _is_comment(line: str) -> bool:

@@ -39,7 +39,7 @@ class Modular:
         """Return the numerators of the given states, and their common denominator."""
         for attempt in count():
             if attempt or unknown not in self._denominators:
-                self._denominators[unknown] = self._guess(unknown, attempt, runner)
+                self._denominators[unknown] = self._guess(unknown, attempt, runner, len(states))
             denominator = self._denominators[unknown]
             if result := self._prove(unknown, denominator, states, runner):
                 break
@@ -51,7 +51,7 @@ class Modular:
         u = fmpz_poly([-self._pencil.origin, 1])
         return [numerator(u) for numerator in result[0]], result[1](u)
 
-    def _guess(self, unknown: Unknown, attempt: int, runner: Runner) -> fmpz_poly:
+    def _guess(self, unknown: Unknown, attempt: int, runner: Runner, outputs: int) -> fmpz_poly:
         pencil = self._pencil
         program = denominator_program(pencil, unknown, attempt)
         batches = _Batches(runner, program, find_denominator, "Denominator")
@@ -66,6 +66,7 @@ class Modular:
         parts, terms = [pilot], min(most, 2 * pilot.terms + 4)
         # A denominator of low degree is usually small too, and is then found as a fraction.
         bits = min(pencil.bits, 2 * pencil.bits * pilot.terms // (pencil.degree + 1)) + 2 * MARGIN
+        _check_memory(unknown, outputs, pilot.terms, pencil.bits + bits)
         numbers = count(attempt + 1)
         while True:
             if missing := batches.needed(bits, parts):
@@ -93,8 +94,7 @@ class Modular:
         delta_bits = power * pencil.bits
         cramer_bits = delta_bits + (0 if unknown is Unknown.PROBABILITY else pencil.time_bits)
         bits = cramer_bits + denominator.height_bits() + 2 * MARGIN
-        memory = len(states) * len(denominator) * bits >> 22
-        check_limit("memory", memory, "These formulas need about {} MiB", "Ask for fewer starts.")
+        _check_memory(unknown, len(states), len(guess), bits // power)
         program = numerator_program(pencil, unknown, states)
         batches = _Batches(runner, program, find_numerators, "Numerators")
         source = to_digits(denominator.coeffs())
@@ -144,6 +144,12 @@ class _Batches:
         return self._runner.map(
             self._function, pieces, label=self._label, codec=CODEC, threads=True, small=small
         )
+
+
+def _check_memory(unknown: Unknown, outputs: int, terms: int, bits: int) -> None:
+    """Refuse numerators that would not fit. Those of θ have twice the terms and twice the bits."""
+    memory = outputs * terms * bits * (4 if unknown is Unknown.WEIGHTED_TIME else 1) >> 22
+    check_limit("memory", memory, "These formulas need about {} MiB", "Ask for fewer starts.")
 
 
 def _lift(parts: list[Residues], output: int, outputs: int) -> tuple[fmpz_poly, Any]:
