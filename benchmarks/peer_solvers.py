@@ -7,33 +7,42 @@ import sys
 import tempfile
 import time
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 from flint import fmpz_poly
 
 import symbolic_db as sdb
-from symbolic_db.process.chain import FIXED
+from symbolic_db.process.chain import EXTINCT, FIXED
+from symbolic_db.process.ring_states import describe_state
 from symbolic_db.solvers.equations import clear_row
 
 from .measuring import ring_chain
 
-# For each state, its rate into each target as a polynomial in r, with denominators cleared.
-System = list[dict[int, fmpz_poly]]
+
+class System(NamedTuple):
+    """Each state's rate into each target, as a polynomial in r, and the state asked for."""
+
+    rows: list[dict[int, fmpz_poly]]
+    start: int
 
 
 def system(size: int) -> System:
+    """Return the system in block triangular, banded order, which halves PARI's time."""
     chain, rows = ring_chain(size), []
-    for i in range(len(chain)):
+    names = [describe_state(size, mask)[0] for mask in chain.states]
+    order = sorted(range(len(chain)), key=lambda i: (-names[i][0], names[i][1]))
+    place = {EXTINCT: EXTINCT, FIXED: FIXED} | {i: k for k, i in enumerate(order)}
+    for i in order:
         steps, row = list(chain.steps(i)), {}
         cleared = clear_row([chain.rates[kind] for _, kind in steps])
         for (target, _), rate in zip(steps, cleared.rates, strict=True):
-            row[target] = row.get(target, 0) + rate
+            row[place[target]] = row.get(place[target], 0) + rate
         rows.append(row)
-    return rows
+    return System(rows, place[0])
 
 
-def dense(rows: System, convert: Any) -> tuple[list[list[Any]], list[list[Any]]]:
-    """Return A and b. Banded order, by number of mutants, was no quicker for either peer."""
+def dense(rows: list[dict[int, fmpz_poly]], convert: Any) -> tuple[list[Any], list[Any]]:
+    """Return A and b."""
     zero, every = fmpz_poly(), range(len(rows))
     matrix = [
         [convert(sum(row.values()) if i == j else -row.get(j, zero)) for j in every]
@@ -42,43 +51,44 @@ def dense(rows: System, convert: Any) -> tuple[list[list[Any]], list[list[Any]]]
     return matrix, [[convert(row.get(FIXED, zero))] for row in rows]
 
 
-def by_pari(rows: System) -> tuple[float, Any]:
+def by_pari(given: System) -> tuple[float, Any]:
     from cypari import pari
 
     pari.allocatemem(2**32, silent=True)  # so that it never restarts with a larger stack
-    sides = dense(rows, lambda p: pari.Polrev([int(c) for c in p.coeffs()]))
+    sides = dense(given.rows, lambda p: pari.Polrev([int(c) for c in p.coeffs()]))
     matrix, right = (pari.matrix(len(m), len(m[0]), [x for row in m for x in row]) for m in sides)
     start = time.perf_counter()
-    x = matrix.matsolve(right)[0, 0]
+    x = matrix.matsolve(right)[given.start, 0]
     elapsed = time.perf_counter() - start
     return elapsed, [[str(c) for c in p.Vecrev()] for p in (x.numerator(), x.denominator())]
 
 
-def by_sympy(rows: System) -> tuple[float, Any]:
+def by_sympy(given: System) -> tuple[float, Any]:
     import sympy
     from sympy.polys.matrices import DomainMatrix
 
     ring = sympy.ZZ[sympy.Symbol("r")]
-    sides = dense(rows, lambda p: ring.ring.from_list([int(c) for c in p.coeffs()[::-1]]))
+    sides = dense(given.rows, lambda p: ring.ring.from_list([int(c) for c in p.coeffs()[::-1]]))
     matrix, right = (DomainMatrix(m, (len(m), len(m[0])), ring).to_sparse() for m in sides)
     start = time.perf_counter()
     top, bottom = matrix.solve_den(right)
     elapsed = time.perf_counter() - start
-    return elapsed, [[int(c) for c in p.to_dense()[::-1]] for p in (top[0, 0].element, bottom)]
+    answer = top[given.start, 0].element, bottom
+    return elapsed, [[int(c) for c in p.to_dense()[::-1]] for p in answer]
 
 
-def by_storm(rows: System) -> tuple[float, Any]:
+def by_storm(given: System) -> tuple[float, Any]:
     import stormpy
 
     def text(p: fmpz_poly) -> str:
         return f"({p[0]} + {p[1]}*r)"
 
-    count, lines = len(rows), []
-    for i, row in enumerate(rows):  # without idle steps; the absorbing states come last
+    count, lines = len(given.rows), []
+    for i, row in enumerate(given.rows):  # without idle steps; the absorbing states come last
         total = text(sum(row.values()))
         moves = (f"{text(p)}/{total} : (s'={j % (count + 2)})" for j, p in row.items())
         lines.append(f"[] s={i} -> {' + '.join(moves)};")
-    source = f"dtmc\nconst double r;\nmodule m\ns : [0..{count + 1}] init 0;\n"
+    source = f"dtmc\nconst double r;\nmodule m\ns : [0..{count + 1}] init {given.start};\n"
     source += "\n".join(lines) + f"\n[] s>={count} -> true;\nendmodule\n"
     with tempfile.TemporaryDirectory() as folder:
         (path := Path(folder, "chain.pm")).write_text(source)
