@@ -14,6 +14,7 @@ from .measuring import best_time, markdown, ring_chain, seconds
 
 _STAGES = {
     "Sweeps": ("kernels.py", "sweep"),
+    "Folding by the mirror": ("kernels.py", "fold"),
     "Berlekamp–Massey": ("kernels.py", "berlekamp_massey"),
     "Chinese remainders": ("solver.py", "_lift"),
     "Building the chain": ("chain.py", "walk"),
@@ -38,10 +39,8 @@ def run(write: bool) -> str:
     times["The rest"] = one - sum(times.values())
     rows = ([stage, seconds(elapsed), f"{elapsed / one:.0%}"] for stage, elapsed in times.items())
     chain, terms = ring_chain(50), 2000
-    lanes = batch._Batch(
-        program.numerator_program(pencil.build_pencil(chain), Unknown.PROBABILITY, [0]), 0
-    )
-    sweep = best_time(lambda: lanes.sweep(np.ones((1, LANES)), terms))
+    rows_of = program.numerator_program(pencil.build_pencil(chain), Unknown.PROBABILITY, [0], None)
+    sweep = best_time(lambda: batch._Batch(rows_of, 0, terms).sweep(np.ones((1, LANES)), terms))
     return (
         f"{markdown(['Stage', 'Time', 'Share'], rows)}\n\n"
         f"A sweep takes {sweep * 1e9 / (terms * len(chain) * LANES):.2f} ns a state and prime. "

@@ -32,6 +32,7 @@ def assert_every_method_agrees(model, naive, at, starts):
 
 
 @pytest.mark.parametrize("seed", range(36))
+@pytest.mark.usefixtures("with_and_without_mirror")
 def test_random_weighted_digraphs(seed):
     graph, rng = random_digraph(seed), random.Random(seed)
     rule, at = list(RULES)[seed % 3], [1, Fraction(3, 2), 1, Fraction(1, 7)][seed % 4]
@@ -44,6 +45,7 @@ def test_random_weighted_digraphs(seed):
 
 @pytest.mark.parametrize("rule", RULES)
 @pytest.mark.parametrize("size", range(3, 8))
+@pytest.mark.usefixtures("with_and_without_mirror")
 def test_every_start_on_small_rings(size, rule):
     naive = Naive(size, ring_weights(size), RULES[rule], 2)
     model = sdb.Model(sdb.ring(size), rule)

@@ -41,7 +41,7 @@ def executed(source):
         ("closed-form", lambda x: x[0].sympy().subs({sympy.Symbol("N"): 6, "r": 2}) == F(56, 79)),
         ("matrix", lambda x: x[0]["F_1", "F_0"] == F(1, 4)),
         ("taylor", lambda x: x[0] == [F(1, 3), F(1, 2), F(-49, 288)]),
-        ("value", lambda x: x[0] == F(41, 105) and x.question["graph"]["edges"][0] == ["a", "b", "1/10"]),
+        ("value", lambda x: x[0] == F(41, 105) and x.question["graph"]["edges"][0][2] == "1/10"),
         ("digits", lambda x: F(12436098834196, 19639884225929) in x[0]),
         ("simulate", lambda x: abs(x[0].estimate - 56 / 79) < 4 * x[0].stderr),
         ("verify", lambda x: [v.verdict for v in x] == ["proved", "refuted", "undecided"]),

@@ -10,11 +10,15 @@ from flint import fmpz, fmpz_poly
 from support import QUANTITIES, ROOT, ring_question
 
 import symbolic_db as sdb
+from symbolic_db.process.mirror import mirror_states
+from symbolic_db.solvers.equations import Unknown
+from symbolic_db.solvers.fraction_free import FractionFree
 from symbolic_db.solvers.modular import batch, primes, solver
 
 
 @pytest.mark.parametrize("quantity", QUANTITIES)
 @pytest.mark.parametrize("rule", ["dB", "Bd"])
+@pytest.mark.usefixtures("with_and_without_mirror")
 def test_both_methods_agree_on_a_ring(quantity, rule):
     question = ring_question(10, 2, quantity, rule)
     assert question.formula("modular") == question.formula("fraction-free")
@@ -26,7 +30,50 @@ def test_threads_change_nothing_and_the_sparse_solver_agrees():
     assert one("7/5") == ring_question(22, 3).exact("7/5")
 
 
-@pytest.mark.parametrize("damage", [lambda d: d + fmpz_poly([0, 1]), lambda d: d.truncate(5)])
+def chain_of(question):
+    return question._engine.chain(question._weights, "formula_states")
+
+
+def test_a_mirror_is_checked_step_by_step():
+    question = ring_question(8, 1)
+    chain, symmetry = chain_of(question), question._engine.symmetry
+    mirror = mirror_states(chain, symmetry, 255)
+    assert [chain.states[i].bit_count() for i in mirror] == [
+        8 - m.bit_count() for m in chain.states
+    ]
+    chain.kinds[0] = (chain.kinds[0] + 1) % len(chain.rates)
+    assert mirror_states(chain, symmetry, 255) is None
+
+
+@pytest.mark.parametrize("size", [9, 12, 13])
+@pytest.mark.usefixtures("with_and_without_mirror")
+def test_the_bound_on_the_cofactor_holds(size, monkeypatch):
+    bits, bounds = solver.Modular._cofactor_bits, []
+
+    def watched(self, guess):
+        bounds.append((bits(self, guess)[0], self._pencil.bits, self._proved))
+        return bits(self, guess)
+
+    monkeypatch.setattr(solver.Modular, "_cofactor_bits", watched)
+    model = sdb.Model(sdb.ring(size))
+    for distance in (1, 2):
+        (question := model.fixation_probability(sdb.pair(distance))).formula("modular")
+    bound, plain, (numerator, guess) = bounds[-1]
+    determinant = FractionFree(chain_of(question)).solve(Unknown.PROBABILITY)[1]
+    cofactor, rest = divmod(determinant, guess // guess.gcd(numerator))
+    assert rest == 0
+    assert sum(map(abs, cofactor.coeffs())) <= 2**bound < 2**plain
+
+
+@pytest.mark.parametrize(
+    "damage",
+    [
+        lambda d: d + fmpz_poly([0, 1]),
+        lambda d: d.truncate(5),
+        lambda d: d + fmpz_poly([1] + [0] * (d.degree() - 1) + [1]),  # still a palindrome
+    ],
+)
+@pytest.mark.usefixtures("with_and_without_mirror")
 def test_a_wrong_denominator_is_not_believed(damage, monkeypatch):
     guess, attempts = solver.Modular._guess, []
 
@@ -40,6 +87,7 @@ def test_a_wrong_denominator_is_not_believed(damage, monkeypatch):
     assert attempts == [0, 1]
 
 
+@pytest.mark.usefixtures("with_and_without_mirror")
 def test_primes_that_divide_the_weights_are_dropped():
     """The wide kernel uses 49 bits, and these weights are multiples of its first primes."""
     p, q = primes.prime_batch(49, 0)[:2]
@@ -50,6 +98,7 @@ def test_primes_that_divide_the_weights_are_dropped():
         assert question.formula("modular") == question.formula("fraction-free")
 
 
+@pytest.mark.usefixtures("with_and_without_mirror")
 def test_small_primes_are_often_unlucky_and_do_no_harm(monkeypatch):
     small = [n for n in range(1000, 60_000) if fmpz(n).is_prime()]
     monkeypatch.setattr(batch, "prime_batch", lambda bits, k: tuple(small[16 * k : 16 * k + 16]))
@@ -63,13 +112,13 @@ def test_small_primes_are_often_unlucky_and_do_no_harm(monkeypatch):
 
 
 def test_a_generic_processor_and_a_read_only_install():
-    """Numba's generic target has no AVX and no FMA. Here it also finds nowhere to keep its cache."""
+    """Numba's generic target has no AVX and no FMA. Here it also has nowhere for its cache."""
     script = """
 import numba.core.caching, networkx as nx, symbolic_db as sdb
 def refuse(self):
     raise PermissionError
 numba.core.caching._CacheLocator.ensure_cache_path = refuse
-print(sdb.Model(sdb.ring(13)).fixation_time(sdb.pair(1)).formula("modular"))
+print(sdb.Model(sdb.ring(18)).fixation_time(sdb.pair(1)).formula("modular"))
 graph = nx.Graph([(0, 1, {"weight": 10**12}), (1, 2), (0, 2), (2, 3)])
 print(sdb.Model(graph).fixation_probability().formula("modular"))
 """
@@ -77,4 +126,4 @@ print(sdb.Model(graph).fixation_probability().formula("modular"))
     out = subprocess.check_output([sys.executable, "-c", script], env=generic, text=True, cwd=ROOT)
     graph = nx.Graph([(0, 1, {"weight": 10**12}), (1, 2), (0, 2), (2, 3)])
     wide = sdb.Model(graph).fixation_probability().formula("fraction-free")
-    assert out.splitlines() == [str(ring_question(13, 1, "time").formula("modular")), str(wide)]
+    assert out.splitlines() == [str(ring_question(18, 1, "time").formula("modular")), str(wide)]

@@ -41,9 +41,9 @@ def proof_blocks(proof: Proof) -> Iterator[Block]:
     yield _prose(
         "A change at the site moves $M$ by $1 - 2b$, and $M^2$ by $2M(1 - 2b) + 1$. It moves $B$ "
         "by 2 less twice the number of its unlike neighbours. So each left side below is a sum "
-        "over sites, once the first identity removes the term $2M\\,L_0 M$ from the second. Count half "
-        "of each unlike pair at either end. In all eight neighbourhoods the two sides then differ "
-        "by $h(a, b) - h(b, c)$, and these differences cancel round the ring:"
+        "over sites, once the first identity removes the term $2M\\,L_0 M$ from the second. Count "
+        "half of each unlike pair at either end. In all eight neighbourhoods the two sides then "
+        "differ by $h(a, b) - h(b, c)$, and these differences cancel round the ring:"
     )
     rows = [
         [_prose(f"${name} = {_combination(identity)}$"), *identity.potential]

@@ -7,12 +7,14 @@ from flint import fmpz_poly
 
 from ..algebra.rational_function import RationalFunction
 from ..process.chain import Chain
+from ..process.mirror import mirror_states
 from ..runtime.errors import InputError, quoted
 from ..runtime.limits import check_limit
 from ..runtime.workers import Runner
 from ..solvers.equations import Unknown
 from ..solvers.fraction_free import FractionFree
 from ..solvers.modular.pencil import build_pencil, rough_work
+from .engine import Engine
 
 # A numerator and a denominator, not yet in lowest terms.
 Quotient = tuple[fmpz_poly, fmpz_poly]
@@ -23,16 +25,13 @@ METHODS = ("auto", "fraction-free", "modular")
 # so they load once that much has been asked for. Then both methods take 3 ms at the second.
 _WORK_TO_LOAD_KERNELS = 1_000_000
 _WORK_TO_USE_KERNELS = 10_000
+_WORK_TO_USE_MIRROR = 20_000_000  # below this (ring:18), checking it costs more than it saves
 _work_eliminated = 0
 _MOST_SIBLINGS = 64
 
 
-def choose_method(chain: Chain, method: str) -> str:
-    """Return the method to use on a chain."""
+def _choose_method(work: int) -> str:
     global _work_eliminated
-    if method != "auto":
-        return method
-    work = rough_work(chain)
     if work <= _WORK_TO_USE_KERNELS:
         return "fraction-free"
     _work_eliminated += work
@@ -58,18 +57,22 @@ def divide_quotients(theta: Quotient, psi: Quotient) -> RationalFunction:
 class ChainFormulas:
     """The formulas of one chain by one method, as numerators over common denominators."""
 
-    def __init__(self, chain: Chain, method: str, advice: str) -> None:
+    def __init__(self, engine: Engine, chain: Chain, method: str) -> None:
         self._chain = chain
         self._known: dict[Unknown, tuple[dict[int, fmpz_poly], fmpz_poly]] = {}
+        work, advice = rough_work(chain), engine.advice(len(chain), "formula_states")
+        method = _choose_method(work) if method == "auto" else method
         what = f"The {method} method needs about {{}} billion multiplications for this formula"
-        work = rough_work(chain)
         if method == "fraction-free":
             advice = "The modular method is far quicker."
             check_limit("formula_work", work * len(chain) * 200 // 10**9, what, advice)
             self._elimination: FractionFree | None = FractionFree(chain)
             return
         check_limit("formula_work", work // 10**9, what, advice)
-        pencil = build_pencil(chain)
+        large = work > _WORK_TO_USE_MIRROR
+        pencil = build_pencil(
+            chain, mirror_states(chain, engine.symmetry, engine.full) if large else None
+        )
         check_limit("formula_work", pencil.work // 10**9, what, advice)
         memory = sum(len(block) ** 3 for block in pencil.blocks) * pencil.bits // len(chain) >> 20
         check_limit("memory", memory, "This formula needs about {} MiB", advice)

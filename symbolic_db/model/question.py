@@ -26,7 +26,7 @@ from ..runtime.workers import Runner
 from ..solvers.equations import Unknown
 from .engine import Engine, Weights
 from .estimate import Estimate
-from .formulas import ChainFormulas, Quotient, check_method, choose_method, divide_quotients
+from .formulas import ChainFormulas, Quotient, check_method, divide_quotients
 
 if TYPE_CHECKING:
     from ..solvers.chain_series import Vector
@@ -230,10 +230,7 @@ def formulas(
         if not chain:
             return fmpz_poly([absorbed.p]), fmpz_poly([absorbed.q])
         solver = engine.solution(
-            ("formula", chain, method),
-            lambda: ChainFormulas(
-                chain, choose_method(chain, method), engine.advice(len(chain), "formula_states")
-            ),
+            ("formula", chain, method), lambda: ChainFormulas(engine, chain, method)
         )
         numerators, denominator = solver.solve(unknown, wanted[chain], runner)
         total = fmpq_poly(denominator) * absorbed

@@ -16,8 +16,8 @@ class RingSymmetry:
         """Return the positions whose type differs from the one before."""
         return mask ^ (mask << 1 & self._full | mask >> self._size - 1)
 
-    def readings(self, mask: int) -> list[list[int]]:
-        """Return the run lengths (mutants, residents, ...) from each group, in both directions."""
+    def _runs(self, mask: int) -> list[int]:
+        """Return the run lengths (mutants, residents, ...) once round the ring."""
         boundaries, runs = self._boundaries(mask), []
         first = above = boundaries.bit_length() - 1
         boundaries ^= 1 << first
@@ -26,26 +26,29 @@ class RingSymmetry:
             runs.append(above - below)
             boundaries ^= 1 << below
             above = below
-        runs.append(above + self._size - first)
-        if len(runs) == 4:  # two groups are the usual case, and this is the walk's inner loop
-            if mask >> first & 1:
-                y, a, x, b = runs
-            else:
-                a, x, b, y = runs
-            return [[a, x, b, y], [b, y, a, x], [a, y, b, x], [b, x, a, y]]
-        if mask >> first & 1:
-            runs.append(runs.pop(0))
+        runs.insert(0 if mask >> first & 1 else len(runs), above + self._size - first)
+        return runs
+
+    def readings(self, mask: int) -> list[list[int]]:
+        """Return the run lengths from each group of mutants, in both directions."""
+        runs = self._runs(mask)
         backwards = runs[:1] + runs[:0:-1]
         return [way[k:] + way[:k] for way in (runs, backwards) for k in range(0, len(runs), 2)]
 
     def canonical(self, mask: int) -> int:
-        if mask in (0, self._full):
+        if mask == 0 or mask == self._full:
             return mask
-        runs = iter(min(self.readings(mask)))
+        runs = self._runs(mask)
+        if len(runs) == 4:  # two groups are the usual case, and this is the walk's inner loop
+            a, x, b, y = runs
+            if a > b:
+                a, b = b, a
+            return (1 << a) - 1 | (1 << b) - 1 << a + (x if x < y else y)
+        least = iter(min(self.readings(mask)))
         result = position = 0
-        for mutants in runs:
+        for mutants in least:
             result |= (1 << mutants) - 1 << position
-            position += mutants + next(runs)
+            position += mutants + next(least)
         return result
 
     def orbit_size(self, mask: int) -> int:

@@ -52,26 +52,61 @@ def to_digits(numbers: Sequence[Any]) -> Any:
 
 
 def find_denominator(program: Program, number: int, terms: int) -> Residues:
-    """Return the recurrence that the first terms of the program's output obey."""
-    batch = _Batch(program, number)
-    series, _ = batch.sweep(np.ones((1, LANES)), terms)
+    """Return the recurrence that the first terms of the program's output obey.
+
+    An output that is the same at r and 1/r has half the degree in s = r/(1 + r)², so half the terms
+    will do. Its recurrence is a palindrome, and only the first half is returned.
+    """
+    batch = _Batch(program, number, terms)
+    batch.sweep(np.ones((1, LANES)), terms)
+    if program.reflection:
+        kernels.fold(batch.series, batch.moduli)
     exponents = np.array(batch.primes) - 2
     bits = (exponents >> np.arange(program.prime_bits - 1, -1, -1)[:, None] & 1).astype(float)
-    return batch.combine(kernels.berlekamp_massey(series, batch.moduli, bits, batch.lucky), 1)
+    found = kernels.berlekamp_massey(batch.series, batch.moduli, bits, batch.lucky)
+    if program.reflection:
+        spare = len(found) > 1 and not found[-1, batch.lucky].any()
+        found = kernels.unfold(found[: len(found) - spare], batch.moduli)
+    return batch.combine(found, 1)
 
 
 def find_numerators(program: Program, number: int, source: Any, terms: int) -> Residues:
     """Return the outputs for a polynomial source, if they are polynomials within so many terms."""
-    batch, outputs = _Batch(program, number), len(program.outputs)
-    polynomial = kernels.residues(source, batch.moduli)
-    polynomial[:, ~batch.lucky] = 0
-    series, length = batch.sweep(polynomial, terms)
-    return batch.combine(series[: length * outputs], outputs) if length >= 0 else _NOTHING
+    batch, outputs = _Batch(program, number, terms), len(program.outputs)
+    length = batch.sweep(batch.reduce(source), terms)
+    return batch.combine(batch.series[: length * outputs], outputs) if length >= 0 else _NOTHING
+
+
+def reflect_numerators(program: Program, number: int, source: Any, degree: int) -> Residues:
+    """Return the outputs for a palindrome of some degree, given only the source's first half.
+
+    The images' first terms, reversed, are the outputs' last. If the two halves agree where they
+    overlap, for every state, then the whole solves the equations: their low terms hold by the
+    sweep, and their high terms by symmetry.
+    """
+    assert program.reflection is not None
+    originals, images, sign, overlap = program.reflection
+    last = (degree + overlap) // 2
+    batch = _Batch(program, number, last + 1)
+    polynomial, middle = batch.reduce(source), []
+    for term in range(degree - last, last + 1):
+        batch.sweep(polynomial, term + 1)
+        middle.append(batch.x.copy())
+    for low, high in zip(middle, reversed(middle), strict=True):
+        if np.fmod(low[originals] - sign * high[images], batch.moduli[0]).any():
+            return _NOTHING
+    halves = batch.series.reshape(last + 1, 2, -1, LANES)[: degree + 1]
+    whole = np.concatenate([halves[:, 0], sign * halves[: degree + 1 - len(halves), 1][::-1]])
+    return batch.combine(whole.reshape(-1, LANES), halves.shape[2])
 
 
 class _Batch:
-    def __init__(self, program: Program, number: int) -> None:
-        self._program = program
+    """A sweep in progress. `x` has every variable's latest term, and `series` all the outputs'."""
+
+    def __init__(self, program: Program, number: int, terms: int) -> None:
+        self._program, self._terms_done = program, 0
+        self.x = kernels.aligned_zeros(program.variables)
+        self.series = kernels.aligned_zeros(terms * len(program.outputs))
         self.primes = primes = prime_batch(program.prime_bits, number)
         self.moduli = np.array([primes, [1 / p for p in primes]], float)
         self.lucky = np.array([all(d % p for d in program.divisors) for p in primes])
@@ -87,21 +122,26 @@ class _Batch:
             digits = to_digits(program.coefficients)
             self._table[: len(digits)] = kernels.residues(digits, self.moduli)
 
-    def sweep(self, source: Any, terms: int) -> tuple[Any, int]:
-        """Return the outputs' series, and the term at which it ends or −1."""
+    def reduce(self, digits: Any) -> Any:
+        """Return the residues of a source, with zeros in the unlucky lanes."""
+        polynomial = kernels.residues(digits, self.moduli)
+        polynomial[:, ~self.lucky] = 0
+        return polynomial
+
+    def sweep(self, source: Any, terms: int) -> int:
+        """Go on until there are so many terms. Return the term at which the series ends, or −1."""
         program = self._program
-        x = kernels.aligned_zeros(program.variables)
-        series = kernels.aligned_zeros(terms * len(program.outputs))
         stride = _ENTRIES_A_CALL // (len(program.rows[3]) + 1) + 1
-        for first in range(0, terms, stride):
+        while (first := self._terms_done) < terms:
             check_cancelled()
+            self._terms_done = min(first + stride, terms)
             length = kernels.sweep(
-                x, program.rows, program.copies, self._table, self._small, self.moduli,
-                source, program.outputs, series, first, min(first + stride, terms),
+                self.x, program.rows, program.copies, self._table, self._small, self.moduli,
+                source, program.outputs, self.series, first, self._terms_done,
             )  # fmt: skip
             if length >= 0:
-                return series, length
-        return series, -1
+                return length
+        return -1
 
     def combine(self, values: Any, outputs: int) -> Residues:
         """Join the lucky lanes by the Chinese remainder theorem."""

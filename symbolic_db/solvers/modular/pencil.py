@@ -43,6 +43,7 @@ class Pencil:
     `blocks` are the strongly connected parts of the equations at u = 0; each needs only earlier
     ones. With rows cleared of denominators, det A has at most `degree` as its degree in u, and
     the sum of its coefficients is at most 2^`bits`. `time_bits` bounds Σ 1/(total rate out).
+    `mirror` gives each state's image when the types are swapped, if that symmetry is to be used.
     """
 
     origin: int
@@ -52,6 +53,7 @@ class Pencil:
     degree: int
     bits: int
     time_bits: int
+    mirror: list[int] | None
 
     @property
     def work(self) -> int:
@@ -61,7 +63,7 @@ class Pencil:
         return entries * self.degree * self.bits // 10
 
 
-def build_pencil(chain: Chain, origin: int = 0) -> Pencil:
+def build_pencil(chain: Chain, mirror: list[int] | None = None, origin: int = 0) -> Pencil:
     """Expand at r = 0, where mutants hardly spread, unless the matrix is singular there."""
     patterns, pattern_of = row_patterns(chain)
     known = [_equation(rates, origin) for rates in patterns]
@@ -85,7 +87,8 @@ def build_pencil(chain: Chain, origin: int = 0) -> Pencil:
         degree += factors * count
         time_bits = max(time_bits, (scale // diagonal + 1).bit_length())
     time_bits += len(chain).bit_length()
-    return Pencil(origin, targets, equations, blocks, degree, determinant.bit_length(), time_bits)
+    bits = determinant.bit_length()
+    return Pencil(origin, targets, equations, blocks, degree, bits, time_bits, mirror)
 
 
 def rough_work(chain: Chain) -> int:

@@ -2,12 +2,15 @@
 
 Rows overwrite their variables in place, so one pass turns a term of the series into the next.
 Variable 0 is the source: the series that multiplies the right-hand side.
+
+With a mirror, extinction is worth −1 in place of 0. The unknowns are then 2ψ − 1 and 2θ − t, which
+change sign when the types are swapped and r becomes 1/r, and t, which does not.
 """
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from random import Random
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from flint import fmpz_mat
@@ -20,6 +23,19 @@ _SOURCE = 0
 _MOST_BITS = 49
 # Below this the narrow kernel needs so many more primes that the wide one is faster.
 _LEAST_NARROW_BITS = 28
+_MOST_REUSED = 500
+
+
+class Reflection(NamedTuple):
+    """Variable `images[k]` at r is `sign` times `originals[k]` at 1/r.
+
+    `degree` bounds that of an equation cleared of denominators.
+    """
+
+    originals: Any
+    images: Any
+    sign: int
+    degree: int
 
 
 @dataclass(frozen=True)
@@ -30,26 +46,38 @@ class Program:
     rows: tuple[Any, ...]
     copies: Any
     outputs: Any
+    places: dict[int, int]  # each state's variable
     coefficients: list[int]
     divisors: list[int]
     narrow: bool
     prime_bits: int
     determinant: int  # of the equations at u = 0: a multiple of the denominator's constant term
+    reflection: Reflection | None
 
 
 def denominator_program(pencil: Pencil, unknown: Unknown, seed: int) -> Program:
     """Return a program whose one output is a random combination of all the states.
 
-    For θ the right-hand side is random too, so that the output has every pole of A⁻¹.
+    For θ the right-hand side is random too, so that the output has every pole of A⁻¹. With a
+    mirror, the output is the same at r and 1/r.
     """
     builder, random = _Builder(pencil), Random(seed)
-    weights = (-3, -2, -1, 1, 2, 3)
-    count = len(pencil.equations)
+    count, sign = len(pencil.equations), 1 if unknown is Unknown.ABSORPTION_TIME else -1
+
+    def draw() -> list[int]:
+        weights = random.choices((-3, -2, -1, 1, 2, 3), k=count)
+        for state, image in enumerate(pencil.mirror or ()):
+            if image < state:
+                weights[state] = sign * weights[image]
+            elif image == state and sign < 0:
+                weights[state] = 0
+        return weights
+
     if unknown is Unknown.WEIGHTED_TIME:
-        holds = [(_SOURCE, weight) for weight in random.choices(weights, k=count)]
+        holds = [(_SOURCE, weight) for weight in draw()]
     else:
         holds = [(_SOURCE, int(unknown is Unknown.ABSORPTION_TIME))] * count
-    picks = random.choices(weights, k=count)
+    picks = draw()
     sums = builder.allocate(1)
     waiting: dict[int, int] = {}
     started = False
@@ -63,18 +91,27 @@ def denominator_program(pencil: Pencil, unknown: Unknown, seed: int) -> Program:
             waiting.clear()
             started = True
 
-    builder.add_system(unknown is not Unknown.ABSORPTION_TIME, holds, gather)
-    return builder.finish([sums])
+    x = builder.add_system(unknown is not Unknown.ABSORPTION_TIME, holds, gather)
+    return builder.finish(x, [sums], sign)
 
 
-def numerator_program(pencil: Pencil, unknown: Unknown, states: Sequence[int]) -> Program:
-    """Return a program whose outputs are the unknown at the given states."""
+def numerator_program(
+    pencil: Pencil, unknown: Unknown, states: Sequence[int], earlier: Program | None
+) -> Program:
+    """Return a program whose outputs are the unknown at the given states, then at any images.
+
+    `earlier` is the unknown's denominator program, if there was one. A small one is reused, as
+    laying out the rows takes longer than sweeping them.
+    """
+    states = [*states, *(pencil.mirror[i] for i in states if pencil.mirror)]
+    if earlier and unknown is not Unknown.WEIGHTED_TIME and earlier.variables <= _MOST_REUSED:
+        return replace(earlier, outputs=np.array([earlier.places[i] for i in states], np.uint32))
     builder = _Builder(pencil)
     timed = unknown is Unknown.ABSORPTION_TIME
     x = builder.add_system(not timed, [(_SOURCE, int(timed))] * len(pencil.equations))
     if unknown is Unknown.WEIGHTED_TIME:
         x = builder.add_system(False, [(x[i], 1) for i in range(len(pencil.equations))])
-    return builder.finish([x[i] for i in states])
+    return builder.finish(x, [x[i] for i in states], 1 if timed else -1)
 
 
 class _Builder:
@@ -90,6 +127,7 @@ class _Builder:
         self._values: list[int] = []
         self._norm = 16
         self._determinant = 1
+        self._images: dict[int, int] = {}
 
     def allocate(self, count: int) -> int:
         self._count += count
@@ -129,6 +167,10 @@ class _Builder:
         x = {i: variable for variable, i in enumerate(order, self.allocate(len(order)))}
         if fixed_is_source:
             x[FIXED] = _SOURCE
+            if pencil.mirror:
+                x[EXTINCT] = self.allocate(1)
+                self.add_row(x[EXTINCT], 1, {_SOURCE: -1})
+        self._images.update((x[i], x[image]) for i, image in enumerate(pencil.mirror or ()))
         # Auxiliaries need only last terms, so they go first, before any state is overwritten.
         auxiliaries = {i: self._add_auxiliaries(i, x) for i in order}
         for block in pencil.blocks:
@@ -165,7 +207,7 @@ class _Builder:
         terms = dict.fromkeys(auxiliaries, 1)
         terms[x[state]] = -sum(equation.before)
         links = zip(self._pencil.targets[state], equation.now, equation.before, strict=True)
-        entries = [(x[j], now, before) for j, now, before in links if j != EXTINCT and j in x]
+        entries = [(x[j], now, before) for j, now, before in links if j in x]
         if hold[1]:
             entries.append((hold[0], hold[1] * equation.hold[0], hold[1] * equation.hold[1]))
         for variable, now, before in entries:
@@ -190,7 +232,12 @@ class _Builder:
         for state, row in zip(block, inverse.tolist(), strict=True):
             self.add_row(x[state], int(divisor), dict(enumerate(map(int, row), first)))
 
-    def finish(self, outputs: list[int]) -> Program:
+    def finish(self, places: dict[int, int], outputs: list[int], sign: int) -> Program:
+        reflection = None
+        if self._images:
+            degree = max(len(equation.auxiliaries) or 1 for equation in self._pencil.equations)
+            originals, images = np.array(list(self._images.items())).T
+            reflection = Reflection(originals, images, sign, degree)
         coefficients = {value: k for k, value in enumerate(dict.fromkeys(self._values))}
         distinct = dict.fromkeys(self._divisors)
         divisors = {value: k for k, value in enumerate(distinct, len(coefficients))}
@@ -208,9 +255,11 @@ class _Builder:
             tuple(np.array(part, np.uint32) for part in rows),
             np.array(list(self._copies.items()), np.uint32).reshape(-1, 2),
             np.array(outputs, np.uint32),
+            places,
             list(coefficients),
             list(divisors),
             narrow,
             bits if narrow else _MOST_BITS,
             self._determinant,
+            reflection,
         )

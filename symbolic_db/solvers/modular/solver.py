@@ -4,21 +4,25 @@ The guess D comes from Berlekamp–Massey on a random combination of the states,
 Sweeping with D as the source gives D·x. If that series ends modulo M, and lifts to N, then
 Δ·N ≡ D·P (mod M), where x = P/Δ by Cramer's rule. The matrix-tree theorem bounds Δ and P, so once
 M exceeds the bound on both sides, the congruence is an equality in Z[r].
+
+If the chain has a mirror, each of the two stages needs only half its terms.
 """
 
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 from hashlib import sha256
 from itertools import count
 from typing import Any
 
 from flint import fmpz_poly
 
+from ...algebra.cancelling import cancel
 from ...algebra.reconstruction import MARGIN, chinese_remainder, clear_denominators
 from ...runtime.limits import check_limit
 from ...runtime.workers import Runner
 from ..equations import Unknown
 from ..lanes import LANES
-from .batch import CODEC, Residues, find_denominator, find_numerators, to_digits
+from .batch import CODEC, Residues, find_denominator, find_numerators, reflect_numerators, to_digits
 from .pencil import Pencil
 from .program import Program, denominator_program, numerator_program
 
@@ -32,6 +36,8 @@ class Modular:
     def __init__(self, pencil: Pencil) -> None:
         self._pencil = pencil
         self._denominators: dict[Unknown, fmpz_poly] = {}
+        self._programs: dict[Unknown, Program] = {}
+        self._proved: tuple[fmpz_poly, fmpz_poly] | None = None  # a numerator, and its guess
 
     def solve(
         self, unknown: Unknown, states: Sequence[int], runner: Runner
@@ -41,8 +47,11 @@ class Modular:
             if attempt or unknown not in self._denominators:
                 self._denominators[unknown] = self._guess(unknown, attempt, runner, len(states))
             denominator = self._denominators[unknown]
-            if result := self._prove(unknown, denominator, states, runner):
+            prove = self._prove_mirrored if self._pencil.mirror else self._prove
+            if result := prove(unknown, denominator, states, runner):
                 break
+            # A symmetric combination of the states can miss a pole that they have.
+            self._pencil, self._programs = replace(self._pencil, mirror=None), {}
         if unknown is Unknown.WEIGHTED_TIME:  # its denominator has every pole of the chain
             self._denominators.setdefault(Unknown.PROBABILITY, denominator)
         assert result is not None
@@ -53,10 +62,11 @@ class Modular:
 
     def _guess(self, unknown: Unknown, attempt: int, runner: Runner, outputs: int) -> fmpz_poly:
         pencil = self._pencil
-        program = denominator_program(pencil, unknown, attempt)
+        program = self._programs[unknown] = denominator_program(pencil, unknown, attempt)
         batches = _Batches(runner, program, find_denominator, "Denominator")
         # The first batch finds the degree, trying short series first in case it is low.
-        most = 2 * pencil.degree + 8
+        degree = pencil.degree // 2 + 1 if pencil.mirror else pencil.degree
+        most = 2 * degree + 8
         terms = most if attempt else min(most, 512)
         while True:
             pilot = batches.run([attempt], terms)[0]
@@ -65,8 +75,8 @@ class Modular:
             terms = most if 16 * terms > most else 4 * terms
         parts, terms = [pilot], min(most, 2 * pilot.terms + 4)
         # A denominator of low degree is usually small too, and is then found as a fraction.
-        bits = min(pencil.bits, 2 * pencil.bits * pilot.terms // (pencil.degree + 1)) + 2 * MARGIN
-        _check_memory(unknown, outputs, pilot.terms, pencil.bits + bits)
+        bits = min(pencil.bits, 2 * pencil.bits * pilot.terms // (degree + 1)) + 2 * MARGIN
+        _check_memory(unknown, outputs, pilot.terms << bool(pencil.mirror), pencil.bits + bits)
         numbers = count(attempt + 1)
         while True:
             if missing := batches.needed(bits, parts):
@@ -78,10 +88,33 @@ class Modular:
             for multiple in (program.determinant, 1):
                 if lifted := clear_denominators(polynomial.coeffs(), modulus, multiple):
                     denominator = fmpz_poly(lifted[0])
+                    if pencil.mirror:  # the poles at r = −1 that a symmetric function has are even
+                        denominator = fmpz_poly(lifted[0] + lifted[0][-2::-1]) * fmpz_poly([1, 1])
                     return denominator // denominator.content()
             if bits > 4 * pencil.bits + 4096:  # the series was too short: let the proof say so
                 return fmpz_poly([1])
             bits = modulus.bit_length() * 5 // 4
+
+    def _prove_mirrored(
+        self, unknown: Unknown, guess: fmpz_poly, states: Sequence[int], runner: Runner
+    ) -> tuple[list[fmpz_poly], fmpz_poly] | None:
+        """As `_prove`, through the unknowns 2ψ − 1, t and 2θ − t."""
+        if guess.coeffs() != guess.coeffs()[::-1]:
+            return None
+        simple = Unknown.PROBABILITY if unknown is Unknown.PROBABILITY else Unknown.ABSORPTION_TIME
+        first = self._prove(simple, guess, states, runner)
+        if first is None or unknown is Unknown.ABSORPTION_TIME:
+            return first
+        numerators, denominator = first
+        if unknown is Unknown.PROBABILITY:
+            return [numerator + denominator for numerator in numerators], 2 * denominator
+        second = self._prove(unknown, guess, states, runner)
+        if second is None:
+            return None
+        # The two denominators are a · guess and b · guess².
+        a, b = denominator[0] // guess[0], second[1][0] // guess[0] ** 2
+        sums = [x * a + t * b * guess for x, t in zip(second[0], numerators, strict=True)]
+        return sums, second[1] * (2 * a)
 
     def _prove(
         self, unknown: Unknown, guess: fmpz_poly, states: Sequence[int], runner: Runner
@@ -90,15 +123,18 @@ class Modular:
         pencil = self._pencil
         power = 2 if unknown is Unknown.WEIGHTED_TIME else 1
         denominator = guess**power
-        # Bounds on the sums of the coefficients of Δ^power, and of Δ^power · x.
-        delta_bits = power * pencil.bits
-        cramer_bits = delta_bits + (0 if unknown is Unknown.PROBABILITY else pencil.time_bits)
-        bits = cramer_bits + denominator.height_bits() + 2 * MARGIN
-        _check_memory(unknown, len(states), len(guess), bits // power)
-        program = numerator_program(pencil, unknown, states)
-        batches = _Batches(runner, program, find_numerators, "Numerators")
-        source = to_digits(denominator.coeffs())
-        terms = len(denominator) + power * pencil.degree + 4
+        # Bounds on the sums of the coefficients of Δ and D less a common factor, and of P.
+        delta_bits, guess_bits = (power * bits for bits in self._cofactor_bits(guess))
+        cramer_bits = power * pencil.bits + pencil.time_bits * (unknown is not Unknown.PROBABILITY)
+        bits = max(delta_bits + denominator.height_bits(), cramer_bits + guess_bits) + 2 * MARGIN
+        _check_memory(unknown, len(states), len(guess), pencil.bits + guess.height_bits())
+        program = numerator_program(pencil, unknown, states, self._programs.get(unknown))
+        coefficients, terms = denominator.coeffs(), len(denominator) + power * pencil.degree + 4
+        if program.reflection:
+            terms = denominator.degree()
+            del coefficients[(terms + program.reflection.degree) // 2 + 1 :]
+        find = reflect_numerators if program.reflection else find_numerators
+        batches, source = _Batches(runner, program, find, "Numerators"), to_digits(coefficients)
         parts: list[Residues] = []
         while True:
             while missing := batches.needed(bits, parts):
@@ -111,12 +147,37 @@ class Modular:
                 bits += bits // 4
                 continue
             numerators, multiple, modulus_bits = lifted
-            scaled = denominator * multiple
             height = max(numerator.height_bits() for numerator in numerators)
             # |Δ·N − D·P| < 2^(bits − 1) ≤ M.
-            bits = max(delta_bits + height, cramer_bits + scaled.height_bits()) + 2
+            bits = max(delta_bits + height, cramer_bits + guess_bits + multiple.bit_length()) + 2
             if modulus_bits >= bits:
-                return numerators, scaled
+                if power == 1:
+                    self._proved = numerators[0], guess
+                return numerators, denominator * multiple
+
+    def _cofactor_bits(self, guess: fmpz_poly) -> tuple[int, int]:
+        """Bound the sums of the coefficients of Δ/F and guess/F, for a known common factor F.
+
+        A proved formula's denominator in lowest terms is one, and spares up to half the primes. Δ
+        has degree at most m and no negative coefficient, so no root α within an angle π/m of the
+        positive axis. Hence 1 + |α| ≤ m · |1 − α|, and the sum for E = Δ/F is at most
+        m^deg E · |E(1)|.
+        """
+        pencil = self._pencil
+        plain = pencil.bits, _norm_bits(guess)
+
+        def bound(factor: fmpz_poly) -> int:
+            growth = (pencil.degree - factor.degree()) * pencil.degree.bit_length()
+            return int(pencil.bits - factor(1).bit_length() + 1 + growth)
+
+        if not self._proved or self._proved[1] is not guess or bound(guess) >= pencil.bits:
+            return plain
+        _, factor, rest = cancel(*self._proved)
+        return min(plain, (bound(factor), _norm_bits(rest)))
+
+
+def _norm_bits(polynomial: fmpz_poly) -> int:
+    return int(polynomial.height_bits()) + len(polynomial).bit_length()
 
 
 class _Batches:
