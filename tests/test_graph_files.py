@@ -141,3 +141,9 @@ def test_standard_input():
         "amplifier",
         "isothermal",
     ]
+
+
+@pytest.mark.parametrize("slip", ["Lake", "lake."])
+def test_labels_that_are_nearly_the_same_are_pointed_out(slip, cli, tmp_path):
+    (path := tmp_path / "sites.csv").write_text(f"pond,lake\npond,bay\nbay,{slip}\n")
+    assert f"'lake' and '{slip}' (line 3) are two vertices" in cli("value --r 2", path).err

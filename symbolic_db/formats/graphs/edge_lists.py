@@ -4,6 +4,7 @@ import re
 from collections import Counter
 from collections.abc import Sequence
 from typing import NamedTuple
+from unicodedata import normalize
 
 from flint import fmpq
 
@@ -81,9 +82,14 @@ def _edge(row: Row, columns: _Columns, options: Options) -> tuple[tuple[str, str
 
 
 def _check_labels(ends: Sequence[tuple[str, str]], rows: list[Row], options: Options) -> None:
-    """Point out a word among numbered vertices, which is often a damaged cell."""
+    """Point out labels that are nearly the same, or a word among numbers: often a damaged cell."""
     lines = {v: row.line for pair, row in zip(ends, rows, strict=True) for v in pair}
     words = [v for v in lines if not (v.isascii() and v.isdigit())]
+    seen: dict[str, str] = {}
+    for v in words:
+        if (other := seen.setdefault(normalize("NFKC", v).casefold().rstrip("."), v)) != v:
+            options.note(f"{quoted(other)} and {quoted(v)} (line {lines[v]}) are two vertices.")
+            break
     if len(words) == 1 and len(lines) > 3:
         what = f"Line {lines[words[0]]} has the vertex {quoted(words[0])}, and the rest are numbers"
         if _MISSING.fullmatch(words[0]):
