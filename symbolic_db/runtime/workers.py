@@ -202,9 +202,21 @@ def _on_processes(
     one_thread = dict.fromkeys(("OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS", "MKL_NUM_THREADS"), "1")
     pool = ProcessPoolExecutor(jobs, initializer=_follow, initargs=(os.getpid(),), env=one_thread)
     try:
+        with ThreadPoolExecutor(1) as starter:  # so that Ctrl-C cannot cut a launch short
+            starter.submit(_start_workers, pool).result()
         yield from _submit(pool, function, pieces, 2 * jobs)
     finally:
         pool.shutdown(kill_workers=True)
+
+
+def _start_workers(pool: Executor) -> None:
+    """Start them with Ctrl-C blocked. They inherit that, so one that is loading stays quiet."""
+    if os.name == "posix":
+        from multiprocessing import resource_tracker
+
+        resource_tracker.ensure_running()  # first, as starting it unblocks the signal
+        signal.pthread_sigmask(signal.SIG_BLOCK, {signal.SIGINT})
+    pool.submit(int)
 
 
 def _follow(parent: int) -> None:
