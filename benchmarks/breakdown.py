@@ -39,7 +39,9 @@ def run(write: bool) -> str:
     times["The rest"] = one - sum(times.values())
     rows = ([stage, seconds(elapsed), f"{elapsed / one:.0%}"] for stage, elapsed in times.items())
     chain, terms = ring_chain(50), 2000
-    rows_of = program.numerator_program(pencil.build_pencil(chain), Unknown.PROBABILITY, [0], None)
+    rows_of = program.numerator_program(
+        pencil.build_pencil(chain), Unknown.PROBABILITY, [((0, 1),)], None
+    )
     sweep = best_time(lambda: batch._Batch(rows_of, 0, terms).sweep(np.ones((1, LANES)), terms))
     return (
         f"{markdown(['Stage', 'Time', 'Share'], rows)}\n\n"

@@ -2,8 +2,9 @@
 
 import sys
 from collections.abc import Iterable
+from math import lcm
 
-from flint import fmpz_poly
+from flint import fmpq, fmpz_poly
 
 from ..algebra.rational_function import RationalFunction
 from ..process.chain import Chain
@@ -11,10 +12,10 @@ from ..process.mirror import mirror_states
 from ..runtime.errors import InputError, quoted
 from ..runtime.limits import check_limit
 from ..runtime.workers import Runner
-from ..solvers.equations import Unknown
+from ..solvers.equations import Sum, Unknown
 from ..solvers.fraction_free import FractionFree
 from ..solvers.modular.pencil import build_pencil, rough_work
-from .engine import Engine
+from .engine import Engine, Weights
 
 # A numerator and a denominator, not yet in lowest terms.
 Quotient = tuple[fmpz_poly, fmpz_poly]
@@ -28,6 +29,7 @@ _WORK_TO_USE_KERNELS = 10_000
 _WORK_TO_USE_MIRROR = 20_000_000  # below this (ring:18), checking it costs more than it saves
 _work_eliminated = 0
 _MOST_SIBLINGS = 64
+_HEAVIEST_SUM = 256  # heavier ones would force the sweep to use smaller primes
 
 
 def _choose_method(work: int) -> str:
@@ -54,12 +56,21 @@ def divide_quotients(theta: Quotient, psi: Quotient) -> RationalFunction:
     return RationalFunction(a, b) / RationalFunction(c, d)
 
 
+def to_sums(chain: Chain, weights: Weights) -> dict[Sum, fmpq]:
+    """Write a mean over the transient states as multiples of sums. Each sum is lifted only once."""
+    shares = {i: weight for mask, weight in weights.items() if (i := chain.index[mask]) >= 0}
+    common = lcm(*(int(share.q) for share in shares.values()))
+    if len(shares) > 1 and common <= _HEAVIEST_SUM:
+        return {tuple(sorted((i, int(w * common)) for i, w in shares.items())): fmpq(1, common)}
+    return {((i, 1),): share for i, share in shares.items()}
+
+
 class ChainFormulas:
     """The formulas of one chain by one method, as numerators over common denominators."""
 
     def __init__(self, engine: Engine, chain: Chain, method: str) -> None:
         self._chain = chain
-        self._known: dict[Unknown, tuple[dict[int, fmpz_poly], fmpz_poly]] = {}
+        self._known: dict[Unknown, tuple[dict[Sum, fmpz_poly], fmpz_poly]] = {}
         work, advice = rough_work(chain), engine.advice(len(chain), "formula_states")
         method = _choose_method(work) if method == "auto" else method
         what = f"The {method} method needs about {{}} billion multiplications for this formula"
@@ -81,13 +92,13 @@ class ChainFormulas:
         self._elimination, self._modular = None, Modular(pencil)
 
     def solve(
-        self, unknown: Unknown, states: Iterable[int], runner: Runner
-    ) -> tuple[dict[int, fmpz_poly], fmpz_poly]:
-        """Return numerators for at least the given states, and their denominator."""
+        self, unknown: Unknown, sums: Iterable[Sum], runner: Runner
+    ) -> tuple[dict[Sum, fmpz_poly], fmpz_poly]:
+        """Return numerators for at least the given sums, and their denominator."""
+        wanted = set(sums)
         if self._elimination:
-            numerators, denominator = self._elimination.solve(unknown)
-            return dict(enumerate(numerators)), denominator
-        wanted = set(states)
+            x, denominator = self._elimination.solve(unknown)
+            return {s: sum((w * x[i] for i, w in s), fmpz_poly()) for s in wanted}, denominator
         if unknown in self._known:
             if wanted <= self._known[unknown][0].keys():
                 return self._known[unknown]
@@ -97,9 +108,9 @@ class ChainFormulas:
         self._known[unknown] = dict(zip(order, numerators, strict=True)), denominator
         return self._known[unknown]
 
-    def _siblings(self, states: set[int]) -> set[int]:
+    def _siblings(self, sums: set[Sum]) -> set[Sum]:
         """Return the states with as many mutants, if few. A second start suggests a loop."""
         masks = self._chain.states
-        counts = {masks[i].bit_count() for i in states}
-        siblings = {i for i, mask in enumerate(masks) if mask.bit_count() in counts}
+        counts = {masks[terms[0][0]].bit_count() for terms in sums if len(terms) == 1}
+        siblings: set[Sum] = {((i, 1),) for i, m in enumerate(masks) if m.bit_count() in counts}
         return siblings if len(siblings) <= _MOST_SIBLINGS and len(masks) < 4000 else set()

@@ -23,10 +23,10 @@ from ..process.starts import Start
 from ..runtime.errors import InputError, quoted
 from ..runtime.limits import check_limit, current_limits
 from ..runtime.workers import Runner
-from ..solvers.equations import Unknown
+from ..solvers.equations import Sum, Unknown
 from .engine import Engine, Weights
 from .estimate import Estimate
-from .formulas import ChainFormulas, Quotient, check_method, divide_quotients
+from .formulas import ChainFormulas, Quotient, check_method, divide_quotients, to_sums
 
 if TYPE_CHECKING:
     from ..solvers.chain_series import Vector
@@ -165,6 +165,13 @@ class Question:
     def _weights(self) -> Weights:
         return self._engine.weights(self.start)
 
+    @property
+    def _parts(self) -> list[tuple[Weights, fmpq]]:
+        """The means that the quantity is made of, each with its share."""
+        if self.quantity == "time" and self.average == "plain":
+            return [({state: fmpq(1)}, weight) for state, weight in self._weights.items()]
+        return [(self._weights, fmpq(1))]
+
     def _combine(
         self,
         mean: Callable[[Unknown, Weights], Mean],
@@ -180,7 +187,7 @@ class Question:
             return finish(mean(QUANTITIES[self.quantity], self._weights))
         if self.average == "pooled":
             return time(self._weights)
-        parts = (time({state: fmpq(1)}) * weight for state, weight in self._weights.items())
+        parts = (time(weights) * share for weights, share in self._parts)
         total: Value = reduce(operator.add, parts)
         return total
 
@@ -217,9 +224,10 @@ def formulas(
         raise InputError("Give a list of questions, such as model.fixation_probability(start).")
     # The last start is usually the largest, and a refusal should come before any work.
     chains = [q._engine.chain(q._weights, "formula_states") for q in reversed(questions)][::-1]
-    wanted: dict[Chain, set[int]] = defaultdict(set)
+    wanted: dict[Chain, set[Sum]] = defaultdict(set)
     for question, chain in zip(questions, chains, strict=True):
-        wanted[chain].update(i for mask in question._weights if (i := chain.index[mask]) >= 0)
+        for weights, _ in question._parts:
+            wanted[chain].update(to_sums(chain, weights))
 
     def identity() -> dict[str, Any]:
         asked = [f"{q!r} {q.average} {fingerprint(q._engine.graph)}" for q in questions]
@@ -234,9 +242,8 @@ def formulas(
         )
         numerators, denominator = solver.solve(unknown, wanted[chain], runner)
         total = fmpq_poly(denominator) * absorbed
-        for mask, weight in weights.items():
-            if chain.index[mask] >= 0:
-                total += fmpq_poly(numerators[chain.index[mask]]) * weight
+        for terms, multiple in to_sums(chain, weights).items():
+            total += fmpq_poly(numerators[terms]) * multiple
         return total.numer(), denominator * total.denom()
 
     with Runner(jobs, executor, checkpoint, identity) as runner:

@@ -25,6 +25,10 @@ class Unknown(Enum):
     ABSORPTION_TIME = "t"
 
 
+# A sum over states with positive integer weights, as (state, weight) pairs.
+Sum = tuple[tuple[int, int], ...]
+
+
 class Row(NamedTuple):
     """A state's rates times their common denominator `scale`. No coefficient is negative."""
 

@@ -16,7 +16,7 @@ import numpy as np
 from flint import fmpz_mat
 
 from ...process.chain import EXTINCT, FIXED
-from ..equations import Unknown
+from ..equations import Sum, Unknown
 from .pencil import Pencil
 
 _SOURCE = 0
@@ -96,22 +96,30 @@ def denominator_program(pencil: Pencil, unknown: Unknown, seed: int) -> Program:
 
 
 def numerator_program(
-    pencil: Pencil, unknown: Unknown, states: Sequence[int], earlier: Program | None
+    pencil: Pencil, unknown: Unknown, sums: Sequence[Sum], earlier: Program | None
 ) -> Program:
-    """Return a program whose outputs are the unknown at the given states, then at any images.
+    """Return a program whose outputs are some sums of the unknown, then any images of them.
 
     `earlier` is the unknown's denominator program, if there was one. A small one is reused, as
     laying out the rows takes longer than sweeping them.
     """
-    states = [*states, *(pencil.mirror[i] for i in states if pencil.mirror)]
-    if earlier and unknown is not Unknown.WEIGHTED_TIME and earlier.variables <= _MOST_REUSED:
-        return replace(earlier, outputs=np.array([earlier.places[i] for i in states], np.uint32))
+    if mirror := pencil.mirror:
+        sums = [*sums, *(tuple((mirror[i], w) for i, w in terms) for terms in sums)]
+    singles = {terms: terms[0][0] for terms in sums if sum(w for _, w in terms) == 1}
+    small = earlier and earlier.variables <= _MOST_REUSED and singles.keys() == set(sums)
+    if earlier and small and unknown is not Unknown.WEIGHTED_TIME:
+        outputs = [earlier.places[singles[terms]] for terms in sums]
+        return replace(earlier, outputs=np.array(outputs, np.uint32))
     builder = _Builder(pencil)
     timed = unknown is Unknown.ABSORPTION_TIME
     x = builder.add_system(not timed, [(_SOURCE, int(timed))] * len(pencil.equations))
     if unknown is Unknown.WEIGHTED_TIME:
         x = builder.add_system(False, [(x[i], 1) for i in range(len(pencil.equations))])
-    return builder.finish(x, [x[i] for i in states], 1 if timed else -1)
+    outputs = [x[singles[terms]] if terms in singles else builder.allocate(1) for terms in sums]
+    for terms, output in zip(sums, outputs, strict=True):
+        if terms not in singles:
+            builder.add_row(output, 1, {x[i]: weight for i, weight in terms})
+    return builder.finish(x, outputs, 1 if timed else -1)
 
 
 class _Builder:

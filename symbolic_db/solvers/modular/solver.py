@@ -20,7 +20,7 @@ from ...algebra.cancelling import cancel
 from ...algebra.reconstruction import MARGIN, chinese_remainder, clear_denominators
 from ...runtime.limits import check_limit
 from ...runtime.workers import Runner
-from ..equations import Unknown
+from ..equations import Sum, Unknown
 from ..lanes import LANES
 from .batch import CODEC, Residues, find_denominator, find_numerators, reflect_numerators, to_digits
 from .pencil import Pencil
@@ -40,15 +40,15 @@ class Modular:
         self._proved: tuple[fmpz_poly, fmpz_poly] | None = None  # a numerator, and its guess
 
     def solve(
-        self, unknown: Unknown, states: Sequence[int], runner: Runner
+        self, unknown: Unknown, sums: Sequence[Sum], runner: Runner
     ) -> tuple[list[fmpz_poly], fmpz_poly]:
-        """Return the numerators of the given states, and their common denominator."""
+        """Return the numerators of the given sums, and their common denominator."""
         for attempt in count():
             if attempt or unknown not in self._denominators:
-                self._denominators[unknown] = self._guess(unknown, attempt, runner, len(states))
+                self._denominators[unknown] = self._guess(unknown, attempt, runner, len(sums))
             denominator = self._denominators[unknown]
             prove = self._prove_mirrored if self._pencil.mirror else self._prove
-            if result := prove(unknown, denominator, states, runner):
+            if result := prove(unknown, denominator, sums, runner):
                 break
             # A symmetric combination of the states can miss a pole that they have.
             self._pencil, self._programs = replace(self._pencil, mirror=None), {}
@@ -96,28 +96,29 @@ class Modular:
             bits = modulus.bit_length() * 5 // 4
 
     def _prove_mirrored(
-        self, unknown: Unknown, guess: fmpz_poly, states: Sequence[int], runner: Runner
+        self, unknown: Unknown, guess: fmpz_poly, sums: Sequence[Sum], runner: Runner
     ) -> tuple[list[fmpz_poly], fmpz_poly] | None:
         """As `_prove`, through the unknowns 2ψ − 1, t and 2θ − t."""
         if guess.coeffs() != guess.coeffs()[::-1]:
             return None
         simple = Unknown.PROBABILITY if unknown is Unknown.PROBABILITY else Unknown.ABSORPTION_TIME
-        first = self._prove(simple, guess, states, runner)
+        first = self._prove(simple, guess, sums, runner)
         if first is None or unknown is Unknown.ABSORPTION_TIME:
             return first
         numerators, denominator = first
         if unknown is Unknown.PROBABILITY:
-            return [numerator + denominator for numerator in numerators], 2 * denominator
-        second = self._prove(unknown, guess, states, runner)
+            pairs = zip(numerators, map(_weight, sums), strict=True)
+            return [x + weight * denominator for x, weight in pairs], 2 * denominator
+        second = self._prove(unknown, guess, sums, runner)
         if second is None:
             return None
         # The two denominators are a · guess and b · guess².
         a, b = denominator[0] // guess[0], second[1][0] // guess[0] ** 2
-        sums = [x * a + t * b * guess for x, t in zip(second[0], numerators, strict=True)]
-        return sums, second[1] * (2 * a)
+        thetas = [x * a + t * b * guess for x, t in zip(second[0], numerators, strict=True)]
+        return thetas, second[1] * (2 * a)
 
     def _prove(
-        self, unknown: Unknown, guess: fmpz_poly, states: Sequence[int], runner: Runner
+        self, unknown: Unknown, guess: fmpz_poly, sums: Sequence[Sum], runner: Runner
     ) -> tuple[list[fmpz_poly], fmpz_poly] | None:
         """Return proved numerators and their denominator, or None if the guess is wrong."""
         pencil = self._pencil
@@ -126,9 +127,10 @@ class Modular:
         # Bounds on the sums of the coefficients of Δ and D less a common factor, and of P.
         delta_bits, guess_bits = (power * bits for bits in self._cofactor_bits(guess))
         cramer_bits = power * pencil.bits + pencil.time_bits * (unknown is not Unknown.PROBABILITY)
+        cramer_bits += max(map(_weight, sums)).bit_length()
         bits = max(delta_bits + denominator.height_bits(), cramer_bits + guess_bits) + 2 * MARGIN
-        _check_memory(unknown, len(states), len(guess), pencil.bits + guess.height_bits())
-        program = numerator_program(pencil, unknown, states, self._programs.get(unknown))
+        _check_memory(unknown, len(sums), len(guess), pencil.bits + guess.height_bits())
+        program = numerator_program(pencil, unknown, sums, self._programs.get(unknown))
         coefficients, terms = denominator.coeffs(), len(denominator) + power * pencil.degree + 4
         if program.reflection:
             terms = denominator.degree()
@@ -142,7 +144,7 @@ class Modular:
                 parts += batches.run(numbers, terms, source)
                 if any(part.modulus == 1 for part in parts):
                     return None
-            lifted = _lift_all(parts, len(states))
+            lifted = _lift_all(parts, len(sums))
             if lifted is None:
                 bits += bits // 4
                 continue
@@ -174,6 +176,10 @@ class Modular:
             return plain
         _, factor, rest = cancel(*self._proved)
         return min(plain, (bound(factor), _norm_bits(rest)))
+
+
+def _weight(terms: Sum) -> int:
+    return sum(weight for _, weight in terms)
 
 
 def _norm_bits(polynomial: fmpz_poly) -> int:
