@@ -19,6 +19,7 @@ from .page import Block, Equation, Heading, Math, Page, Table
 from .text_format import cell_text, matrix_steps, printable
 
 # TeX holds a whole alignment in memory, and a long one would exhaust it.
+_LINES_KEPT_TOGETHER = 14
 _ROWS_AN_ALIGNMENT = 40
 _TEXT_WIDTH = 34.0
 _PREAMBLE = r"""\documentclass{article}
@@ -151,6 +152,12 @@ class Writer:
         wrapped = rf">{{\raggedright\arraybackslash}}p{{{cap / _TEXT_WIDTH:.2f}\linewidth}}"
         kinds = "".join(wrapped if size > cap else "l" for size in widths)
         head, *body = (" & ".join(text for text, _ in row) + r" \\" for row in rows)
+        if (
+            sum(max(size for _, size in row) // (cap + 1) + 1 for row in rows)
+            <= _LINES_KEPT_TOGETHER
+        ):
+            lines = [rf"\begin{{tabular}}{{{kinds}}}", head, r"\hline", *body, r"\end{tabular}"]
+            return "\n".join([r"\begin{center}", *lines, r"\end{center}"])
         # A header that repeats is aligned only by a second run, so a short table has none.
         rule = r"\hline \endhead" if len(body) > _ROWS_AN_ALIGNMENT else r"\hline"
         return "\n".join(
