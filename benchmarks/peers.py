@@ -41,12 +41,14 @@ def our_time(size: int) -> float:
     def solve() -> None:
         sdb.Model(sdb.ring(size)).fixation_probability(sdb.pair(1)).formula()
 
-    return best_time(solve, 30 if size < 20 else 2)
+    return best_time(solve, 10 if size < 20 else 1)
 
 
 def run(write: bool) -> str:
     our_time(20)
-    times = {US: {size: our_time(size) for size in (8, 10, 12, 14, 20, 25, 32, 40)}}
+    # A slow spell of the machine outlasts a small solve, so the sizes take turns.
+    rounds = [{n: our_time(n) for n in (8, 10, 12, 14, 20, 25, 32, 40)} for _ in range(3)]
+    times = {US: {size: min(found[size] for found in rounds) for size in rounds[0]}}
     for peer in PEERS:
         times[peer] = {}
         for size in (8, 10, 12, 14):

@@ -6,7 +6,6 @@ from fractions import Fraction as F
 import networkx as nx
 import pytest
 import sympy
-from flint import fmpq
 from naive import Naive, ring_weights
 from support import QUANTITIES, ring_question
 
@@ -163,7 +162,7 @@ class Squared(Rule):
     def flip_rates(self, graph, mutants, vertex):
         for rate in super().flip_rates(graph, mutants, vertex):
             yield (
-                Rate.of(fmpq(rate.top, rate.bottom) / 2, rate.power, 0, 1)
+                Rate.of(rate.top, 2 * rate.bottom, rate.power, 0, 1)
                 if rate.power and rate.slope
                 else rate
             )

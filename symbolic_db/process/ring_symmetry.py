@@ -1,5 +1,6 @@
 """The ring's quick canonical form: its run lengths, up to rotation and reflection."""
 
+from itertools import pairwise
 from math import comb
 
 from .graph import members
@@ -16,39 +17,35 @@ class RingSymmetry:
         """Return the positions whose type differs from the one before."""
         return mask ^ (mask << 1 & self._full | mask >> self._size - 1)
 
-    def _runs(self, mask: int) -> list[int]:
-        """Return the run lengths (mutants, residents, ...) once round the ring."""
-        boundaries, runs = self._boundaries(mask), []
-        first = above = boundaries.bit_length() - 1
-        boundaries ^= 1 << first
-        while boundaries:
-            below = boundaries.bit_length() - 1
-            runs.append(above - below)
-            boundaries ^= 1 << below
-            above = below
-        runs.insert(0 if mask >> first & 1 else len(runs), above + self._size - first)
-        return runs
-
     def readings(self, mask: int) -> list[list[int]]:
-        """Return the run lengths from each group of mutants, in both directions."""
-        runs = self._runs(mask)
+        """Return the run lengths (mutants, residents, ...) from each group, in both directions."""
+        places = list(members(self._boundaries(mask)))
+        runs = [above - below for above, below in pairwise(places)]
+        runs.insert(0 if mask >> places[0] & 1 else len(runs), places[-1] + self._size - places[0])
         backwards = runs[:1] + runs[:0:-1]
         return [way[k:] + way[:k] for way in (runs, backwards) for k in range(0, len(runs), 2)]
 
     def canonical(self, mask: int) -> int:
-        if mask == 0 or mask == self._full:
-            return mask
-        runs = self._runs(mask)
-        if len(runs) == 4:  # two groups are the usual case, and this is the walk's inner loop
-            a, x, b, y = runs
+        rest = self._boundaries(mask)
+        if rest.bit_count() == 4:  # two groups are the usual case, and the walk's inner loop
+            p = rest.bit_length() - 1
+            q = (rest := rest ^ 1 << p).bit_length() - 1
+            s = (rest := rest ^ 1 << q).bit_length() - 1
+            t = (rest ^ 1 << s).bit_length() - 1
+            if mask >> p & 1:
+                a, x, b, y = q - s, s - t, t + self._size - p, p - q
+            else:
+                a, x, b, y = p - q, q - s, s - t, t + self._size - p
             if a > b:
                 a, b = b, a
             return (1 << a) - 1 | (1 << b) - 1 << a + (x if x < y else y)
-        least = iter(min(self.readings(mask)))
+        if not rest:
+            return mask
+        runs = iter(min(self.readings(mask)))
         result = position = 0
-        for mutants in least:
+        for mutants in runs:
             result |= (1 << mutants) - 1 << position
-            position += mutants + next(least)
+            position += mutants + next(runs)
         return result
 
     def orbit_size(self, mask: int) -> int:

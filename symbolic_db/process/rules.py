@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from math import gcd
+from math import gcd, lcm
 from typing import NamedTuple
 
 from flint import fmpq
@@ -23,16 +23,17 @@ class Rate(NamedTuple):
     offset: int
 
     @classmethod
-    def of(cls, share: fmpq, power: int, slope: int, offset: int) -> "Rate":
-        """Return share · r^power / (slope · r + offset), which must be finite at r = 0."""
+    def of(cls, top: int, bottom: int, power: int, slope: int, offset: int) -> "Rate":
+        """Put a rate in lowest terms. It must be finite at r = 0."""
         common = gcd(slope, offset)
-        share /= common
-        if offset == 0:
-            return cls(int(share.p), int(share.q), 0, 0, 1)
-        return cls(int(share.p), int(share.q), power, slope // common, offset // common)
+        shared = gcd(top, bottom * common)
+        shape = (power, slope // common, offset // common) if offset else (0, 0, 1)
+        return cls(top // shared, bottom * common // shared, *shape)
 
     def times(self, count: int) -> "Rate":
         """Return the rate of any of `count` events like this one."""
+        if count == 1:
+            return self
         common = gcd(count, self.bottom)
         return Rate(self.top * count // common, self.bottom // common, *self[2:])
 
@@ -85,16 +86,17 @@ class Rule:
         unlike = [u for u in parents if (mutants >> u & 1) != is_mutant]
         if not unlike:
             return
-        p, power = self.birth_death.flint(), 1 - is_mutant
-        if p != 1:
-            rivals = sum(parents[u] for u in unlike)
+        (births, steps), power = self.birth_death.as_integer_ratio(), 1 - is_mutant
+        if births != steps:
+            rivals = sum([parents[u] for u in unlike])
             alike = sum(parents.values()) - rivals
             slope, offset = (alike, rivals) if is_mutant else (rivals, alike)
-            yield Rate.of((1 - p) * rivals / graph.size, power, slope, offset)
-        if p != 0:
-            aimed = sum(fmpq(parents[u], graph.out_weight[u]) for u in unlike)
+            yield Rate.of((steps - births) * rivals, steps * graph.size, power, slope, offset)
+        if births:
+            whole = lcm(*[graph.out_weight[u] for u in unlike])
+            aimed = sum([parents[u] * (whole // graph.out_weight[u]) for u in unlike])
             count = mutants.bit_count()
-            yield Rate.of(p * aimed, power, count, graph.size - count)
+            yield Rate.of(births * aimed, steps * whole, power, count, graph.size - count)
 
     def neutral_parents(self, graph: Graph, vertex: int) -> tuple[dict[int, fmpq], dict[int, fmpq]]:
         """Return N times the chance that a step at r = 1 puts u's offspring on the vertex.

@@ -55,7 +55,7 @@ def find_denominator(program: Program, number: int, terms: int) -> Residues:
     """Return the recurrence that the first terms of the program's output obey.
 
     An output that is the same at r and 1/r has half the degree in s = r/(1 + r)², so half the terms
-    will do. Its recurrence is a palindrome, and only the first half is returned.
+    will do. The recurrence returned is then the one in s.
     """
     batch = _Batch(program, number, terms)
     batch.sweep(np.ones((1, LANES)), terms)
@@ -64,9 +64,8 @@ def find_denominator(program: Program, number: int, terms: int) -> Residues:
     exponents = np.array(batch.primes) - 2
     bits = (exponents >> np.arange(program.prime_bits - 1, -1, -1)[:, None] & 1).astype(float)
     found = kernels.berlekamp_massey(batch.series, batch.moduli, bits, batch.lucky)
-    if program.reflection:
-        spare = len(found) > 1 and not found[-1, batch.lucky].any()
-        found = kernels.unfold(found[: len(found) - spare], batch.moduli)
+    if program.reflection and len(found) > 1 and not found[-1, batch.lucky].any():
+        found = found[:-1]
     return batch.combine(found, 1)
 
 

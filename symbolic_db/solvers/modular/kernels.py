@@ -186,33 +186,19 @@ def berlekamp_massey(series: Array, primes: Array, exponent_bits: Array, lucky: 
 
 
 @kernel
-def _times_square(x: Array, start: int, stop: int, p: Lanes, reciprocal: Lanes) -> None:
-    """Multiply the series in some rows of x by (1 + r)², in place."""
-    last = last_sum = spread(0.0)
-    for k in range(start, stop):
-        value = load(x, k)
-        total = value + last
-        store(x, k, _reduce(total + last_sum, p, reciprocal))
-        last, last_sum = value, total
-
-
-@kernel
 def fold(series: Array, primes: Array) -> None:
-    """Rewrite a series in r as one in s = r/(1 + r)², in place."""
+    """Rewrite a series in r as one in s = r/(1 + r)², in place.
+
+    Each pass sets the first term aside, and multiplies the rest by (1 + r)².
+    """
     p, reciprocal = load(primes, 0), load(primes, 1)
     for start in range(1, len(series)):
-        _times_square(series, start, len(series), p, reciprocal)
-
-
-@kernel
-def unfold(polynomial: Array, primes: Array) -> Array:
-    """For C of degree h, return the palindrome (1 + r)^2h · C(s) as far as its middle, r^h."""
-    p, reciprocal, count = load(primes, 0), load(primes, 1), len(polynomial)
-    result = aligned_zeros(count)
-    for k in range(count):
-        _times_square(result, 0, min(2 * k + 1, count), p, reciprocal)
-        store(result, k, _reduce(load(result, k) + load(polynomial, k), p, reciprocal))
-    return result
+        last = last_sum = spread(0.0)
+        for k in range(start, len(series)):
+            value = load(series, k)
+            total = value + last
+            store(series, k, _reduce(total + last_sum, p, reciprocal))
+            last, last_sum = value, total
 
 
 @kernel

@@ -7,7 +7,7 @@ which keeps the coefficients small.
 
 from collections import Counter, defaultdict
 from dataclasses import dataclass
-from math import gcd, lcm, log2
+from math import gcd, isqrt, lcm, log2
 from typing import NamedTuple
 
 from ...process.chain import Chain
@@ -93,7 +93,7 @@ def build_pencil(chain: Chain, mirror: list[int] | None = None, origin: int = 0)
 
 def rough_work(chain: Chain) -> int:
     """Estimate `Pencil.work` from a sample of the states, without building the pencil."""
-    sample = range(0, len(chain), len(chain) // 32 + 1)
+    sample = range(0, len(chain), isqrt(len(chain)))
     rows = [_row_size([chain.rates[kind] for _, kind in chain.steps(i)], 1) for i in sample]
     bits = sum(log2(diagonal) for diagonal, _, _ in rows) * len(chain) / len(rows)
     degree = sum(factors for _, _, factors in rows) * len(chain) / len(rows)

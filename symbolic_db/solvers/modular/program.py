@@ -150,10 +150,10 @@ class _Builder:
         return self._copies[variable]
 
     def add_row(self, variable: int, divisor: int, terms: dict[int, int]) -> None:
-        for column, value in terms.items():
-            if value:
-                self._columns.append(column)
-                self._values.append(value)
+        if 0 in terms.values():
+            terms = {column: value for column, value in terms.items() if value}
+        self._columns += terms
+        self._values += terms.values()
         self._written.append(variable)
         self._ends.append(len(self._columns))
         self._divisors.append(divisor)
@@ -223,7 +223,7 @@ class _Builder:
                 column = variable if variable in done else -variable
                 terms[column] = terms.get(column, 0) + now
             if before:
-                column = self._previous(variable)
+                column = self._previous(variable) if variable in done else variable
                 terms[column] = terms.get(column, 0) + before
         return terms
 

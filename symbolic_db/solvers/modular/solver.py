@@ -74,8 +74,11 @@ class Modular:
                 break
             terms = most if 16 * terms > most else 4 * terms
         parts, terms = [pilot], min(most, 2 * pilot.terms + 4)
+        size = pencil.bits
+        if pencil.mirror:  # in s the coefficients stay near the constant term
+            size = min(size, (3 * program.determinant.bit_length() + size) // 4)
         # A denominator of low degree is usually small too, and is then found as a fraction.
-        bits = min(pencil.bits, 2 * pencil.bits * pilot.terms // (degree + 1)) + 2 * MARGIN
+        bits = min(size, 2 * size * pilot.terms // (degree + 1)) + 2 * MARGIN
         _check_memory(unknown, outputs, pilot.terms << bool(pencil.mirror), pencil.bits + bits)
         numbers = count(attempt + 1)
         while True:
@@ -87,9 +90,7 @@ class Modular:
             polynomial, modulus = _lift(parts, 0, 1)
             for multiple in (program.determinant, 1):
                 if lifted := clear_denominators(polynomial.coeffs(), modulus, multiple):
-                    denominator = fmpz_poly(lifted[0])
-                    if pencil.mirror:  # the poles at r = −1 that a symmetric function has are even
-                        denominator = fmpz_poly(lifted[0] + lifted[0][-2::-1]) * fmpz_poly([1, 1])
+                    denominator = (_unfold if pencil.mirror else fmpz_poly)(lifted[0])
                     return denominator // denominator.content()
             if bits > 4 * pencil.bits + 4096:  # the series was too short: let the proof say so
                 return fmpz_poly([1])
@@ -176,6 +177,20 @@ class Modular:
             return plain
         _, factor, rest = cancel(*self._proved)
         return min(plain, (bound(factor), _norm_bits(rest)))
+
+
+def _unfold(coefficients: list[Any]) -> fmpz_poly:
+    """Return (1 + r)^(2h + 1) · C(s), for C of degree h.
+
+    A function of s has a pole of even order at r = −1, so one more factor covers an odd order.
+    """
+    length, middle = len(coefficients), len(coefficients) // 2
+    if middle:  # the result is a palindrome, so its first half will do
+        power = fmpz_poly([1, 1]) ** (2 * (length - middle))
+        low = _unfold(coefficients[:middle]).mul_low(power, length)
+        half = low + _unfold(coefficients[middle:]).left_shift(middle)
+        coefficients = [half[k] for k in range(length)]
+    return fmpz_poly(coefficients + coefficients[::-1])
 
 
 def _weight(terms: Sum) -> int:
