@@ -178,7 +178,7 @@ LAUGHS = "".join(f'<!ENTITY e{k + 1} "{f"&e{k};" * 10}">' for k in range(10))
         ("value ring:6 --r 1e999999999", "", "digits"),
         ("simulate ring:6 --r 2 --runs 1e18", "", "runs"),
         ("verify --sizes 6..1000000000000", "", "sizes"),
-        ("verify --sizes 6 --expect 9^9^9", "", "digits"),
+        ("verify --sizes 6 --expect 9^9^9", "", "369,693,099 digits"),
         ("verify --sizes 6 --expect N^N^N^N", "", "digits"),
         ("formula /dev/zero", "", "bytes"),
         ("formula -", "0 1\n" * 2_000_000, "edges"),

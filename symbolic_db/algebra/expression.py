@@ -4,6 +4,7 @@ import re
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from functools import reduce
+from math import log10
 from typing import Any, NoReturn
 
 from flint import fmpq
@@ -153,8 +154,8 @@ def _bracket(latex: str) -> str:
 
 
 def _checked(value: fmpq, exponent: int = 1) -> fmpq:
-    bits = int(max(abs(value.p), value.q) - 1).bit_length() * exponent
-    check_limit("number_digits", bits * 3 // 10, "A number in the formula has about {} digits")
+    digits = int(log10(int(max(abs(value.p), value.q))) * 2**32) * exponent >> 32
+    check_limit("number_digits", digits, "A number in the formula has about {} digits")
     return value
 
 
@@ -227,7 +228,7 @@ class _Parser:
             return base
         self._tokens.pop()
         exponent = self._signed(depth + 1)
-        if not exponent.letters():
+        if base.letters() and not exponent.letters():
             _exact_power(fmpq(2), exponent())  # refuses a constant exponent that is absurd
         return _join("^", [base, exponent], [])
 

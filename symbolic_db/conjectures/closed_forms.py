@@ -49,7 +49,7 @@ def closed_form(mutants: int = 2, quantity: str = "probability", rule: str = "dB
     """Return a quantity for one block of mutants on a ring of any size N, under dB or Bd.
 
     >>> closed_form(1, rule="Bd")
-    r**N*(r - 1)/(r*(r**N - 1))
+    r**(N - 1)*(r - 1)/(r**N - 1)
     """
     count = to_count(mutants, "The number of mutants", 1)
     if count > _MOST_MUTANTS:
@@ -147,10 +147,13 @@ class _Block:
         """Return a value as a quotient of factors, each collected by powers of r^N."""
         import sympy
 
-        big_y = self.field.symbols[3]
+        _, _, n, big_y, r = self.field.symbols
         constant, parts = sympy.factor(x.as_expr()).as_coeff_mul()
+        powers = dict(factor.as_base_exp() for factor in parts)
+        if big_y in powers:  # r^N/r reads better as one power
+            powers = {r: n * powers.pop(big_y) + powers.pop(r, 0), **powers}
         factors = []
-        for base, power in (factor.as_base_exp() for factor in parts):
+        for base, power in powers.items():
             if constant < 0 and power == 1 and base.is_Add and base.has(big_y):
                 constant, base = -constant, -base
             factors.append(sympy.collect(base, big_y, sympy.factor) ** power)
