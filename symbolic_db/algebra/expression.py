@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
+from fractions import Fraction
 from functools import reduce
 from math import log10
 from typing import Any, NoReturn
@@ -154,7 +155,8 @@ def _bracket(latex: str) -> str:
 
 
 def _checked(value: fmpq, exponent: int = 1) -> fmpq:
-    digits = int(log10(int(max(abs(value.p), value.q))) * 2**32) * exponent >> 32
+    # The exponent may be too large for a float.
+    digits = int(Fraction(log10(int(max(abs(value.p), value.q)))) * exponent)
     check_limit("number_digits", digits, "A number in the formula has about {} digits")
     return value
 

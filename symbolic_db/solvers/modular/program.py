@@ -223,7 +223,7 @@ class _Builder:
                 column = variable if variable in done else -variable
                 terms[column] = terms.get(column, 0) + now
             if before:
-                column = self._previous(variable) if variable in done else variable
+                column = self._previous(variable)
                 terms[column] = terms.get(column, 0) + before
         return terms
 
