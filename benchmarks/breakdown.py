@@ -29,15 +29,16 @@ def solve(size: int, jobs: int) -> None:
 def run(write: bool) -> str:
     solve(10, 1)
     profile = cProfile.Profile()
-    one = best_time(lambda: profile.runcall(solve, 50, 1), 1)
-    two = best_time(lambda: solve(50, 2), 1)
+    total = best_time(lambda: profile.runcall(solve, 50, 1), 1)
+    # The profiler slows a run, so the cores are compared without it.
+    one, two = best_time(lambda: solve(50, 1), 2), best_time(lambda: solve(50, 2), 2)
     calls = pstats.Stats(profile).stats.items()
     times = {
         stage: sum(x[3] for (path, _, name), x in calls if path.endswith(file) and name == function)
         for stage, (file, function) in _STAGES.items()
     }
-    times["The rest"] = one - sum(times.values())
-    rows = ([stage, seconds(elapsed), f"{elapsed / one:.0%}"] for stage, elapsed in times.items())
+    times["The rest"] = total - sum(times.values())
+    rows = ([stage, seconds(elapsed), f"{elapsed / total:.0%}"] for stage, elapsed in times.items())
     chain, terms = ring_chain(50), 2000
     rows_of = program.numerator_program(
         pencil.build_pencil(chain), Unknown.PROBABILITY, [((0, 1),)], None
