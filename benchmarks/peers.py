@@ -5,7 +5,7 @@ import sys
 from collections.abc import Iterator
 
 import symbolic_db as sdb
-from symbolic_db.formats.plots import COLOURS, new_figure, save_figure
+from symbolic_db.figures.plots import COLOURS, new_figure, save_figure
 
 from .measuring import (
     DOCS,

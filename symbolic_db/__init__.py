@@ -14,23 +14,23 @@ if TYPE_CHECKING:
     from .algebra.enclosure import Enclosure
     from .algebra.rational import Rational
     from .algebra.rational_function import RationalFunction
+    from .closed_forms.ring import closed_form
     from .conjectures.checks import check
-    from .conjectures.classifying import census, classify
-    from .conjectures.closed_forms import closed_form
     from .conjectures.guessing import guess
-    from .conjectures.proving import prove
     from .conjectures.verifying import verify
-    from .formats.drawings import draw, draw_chain
-    from .formats.graphs.reading import read_graph, read_graphs
-    from .formats.plots import plot
+    from .figures.drawings import draw, draw_chain
+    from .figures.plots import plot
     from .formats.saving import load, render, save
     from .model.model import Model
     from .model.question import Question, formulas
     from .process.families import bipartite, complete, path, ring, star
     from .process.ring_states import state_number, state_triplet
     from .process.starts import pair
+    from .proofs.slope import prove
+    from .readers.reading import read_graph, read_graphs
     from .runtime.errors import Error, InputError, LimitError
     from .runtime.limits import limits
+    from .selection.classifying import census, classify
 
 # Names load on first use, so that a small command pays only for what it needs.
 _HOMES = {
@@ -38,14 +38,14 @@ _HOMES = {
     "algebra.rational": ["Rational"],
     "algebra.rational_function": ["RationalFunction"],
     "conjectures.checks": ["check"],
-    "conjectures.classifying": ["census", "classify"],
-    "conjectures.closed_forms": ["closed_form"],
+    "selection.classifying": ["census", "classify"],
+    "closed_forms.ring": ["closed_form"],
     "conjectures.guessing": ["guess"],
-    "conjectures.proving": ["prove"],
+    "proofs.slope": ["prove"],
     "conjectures.verifying": ["verify"],
-    "formats.drawings": ["draw", "draw_chain"],
-    "formats.graphs.reading": ["read_graph", "read_graphs"],
-    "formats.plots": ["plot"],
+    "figures.drawings": ["draw", "draw_chain"],
+    "readers.reading": ["read_graph", "read_graphs"],
+    "figures.plots": ["plot"],
     "formats.saving": ["load", "render", "save"],
     "model.model": ["Model"],
     "model.question": ["Question", "formulas"],

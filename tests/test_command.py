@@ -84,7 +84,7 @@ def test_the_example_in_each_help_runs(cli, capsys, name, tmp_path, monkeypatch)
 
 
 def test_an_unwritable_path_is_found_before_the_work(cli, tmp_path, monkeypatch):
-    monkeypatch.setattr("symbolic_db.cli.answers.formulas", pytest.fail)
+    monkeypatch.setattr("symbolic_db.cli.commands.formula.formulas", pytest.fail)
     for path in (tmp_path / "missing" / "x.json", tmp_path, tmp_path / ("x" * 300)):
         outcome = cli("formula ring:40 --distance 1 -o", path)
         assert outcome.status == 2 and "Cannot write" in outcome.err

@@ -10,9 +10,9 @@ from naive import Naive, ring_weights
 from support import QUANTITIES, ring_question
 
 import symbolic_db as sdb
-from symbolic_db.conjectures.proving import prove_for_rule
 from symbolic_db.conjectures.ring_claims import CLAIMS
 from symbolic_db.process.rules import Rate, Rule
+from symbolic_db.proofs.slope import prove_for_rule
 
 r, N = sdb.RationalFunction([0, 1]), sympy.Symbol("N")
 

@@ -14,8 +14,8 @@ from test_graph_files import PAWS
 import symbolic_db as sdb
 from symbolic_db.algebra.expression import parse
 from symbolic_db.algebra.rational import to_exact
-from symbolic_db.formats.graphs.graph6 import decode_graph6
 from symbolic_db.formats.saving import FORMATS
+from symbolic_db.readers.graph6 import decode_graph6
 
 SAVED = [path.read_text() for path in sorted((ROOT / "tests/data/format1").iterdir())]
 MARKUP = ["\n".join(write(nx.path_graph(3))) for write in (nx.generate_gml, nx.generate_graphml)]

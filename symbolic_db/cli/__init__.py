@@ -15,10 +15,11 @@ def main(arguments: Sequence[str] | None = None) -> int:
         from .parser import parse_arguments
 
         options = parse_arguments(sys.argv[1:] if arguments is None else arguments)
-        with terminal():
-            from .commands import run
+        from ..runtime.limits import limits
+        from .arguments import changed_limits
 
-            status = run(options)
+        with terminal(), limits(**changed_limits(options.limit)):
+            status: int = options.run(options)
     except (KeyboardInterrupt, Exception) as error:
         # A library may turn Ctrl-C into an error of its own.
         if interruption.happened or isinstance(error, KeyboardInterrupt):

@@ -4,12 +4,12 @@ import os
 import sys
 from argparse import Namespace
 
-from ..formats.files import check_writable
 from ..formats.layout import lay_out
 from ..formats.results import to_results
 from ..formats.saving import choose_format, render, save
 from ..formats.text_format import write_text
 from ..runtime.errors import InputError
+from ..runtime.files import check_writable
 from .terminal import emit, is_terminal
 
 # A user who names a format may mean to copy it from the screen, so it is cut later than text is.

@@ -1,1 +1,1 @@
-"""Claims, guesses, proofs and classification. This layer knows no output format."""
+"""Checks, verdicts on claims, and guessed formulas."""

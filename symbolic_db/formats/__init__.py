@@ -1,1 +1,1 @@
-"""Readers of graphs and writers of results. This layer computes nothing."""
+"""Results as text, LaTeX, JSON, CSV and code."""

@@ -12,15 +12,16 @@ from ..algebra.expression import parse
 from ..algebra.rational import Rational, read_rational, to_exact
 from ..algebra.rational_function import RationalFunction
 from ..algebra.series import Series
-from ..conjectures import classifying, verdicts
-from ..conjectures.closed_forms import ClosedForm
+from ..closed_forms.ring import ClosedForm
+from ..conjectures import verdicts
 from ..conjectures.guessing import Guess
-from ..conjectures.proving import Identity, Proof
 from ..model.estimate import Estimate
 from ..process.description import label_data
 from ..process.matrix import TransitionMatrix
+from ..proofs.slope import Identity, Proof
 from ..runtime.errors import InputError, quoted
 from ..runtime.limits import current_limits, limits
+from ..selection import classifying
 from .results import Data, Results
 
 FORMAT = 1

@@ -6,9 +6,9 @@ from typing import Any
 
 from ..algebra.expression import parse
 from ..algebra.rational import Rational, read_rational
-from ..conjectures.classifying import Classification
 from ..conjectures.ring_claims import CLAIMS
 from ..conjectures.verdicts import Report
+from ..selection.classifying import Classification
 from .latex_text import typeset
 from .page import Block, Equation, Math, Page, Table
 from .proof_page import proof_blocks

@@ -5,8 +5,8 @@ from collections.abc import Iterator
 
 from ..algebra.expression import parse
 from ..algebra.rational import Rational
-from ..conjectures.proving import NEIGHBOURHOODS, Identity, Proof
 from ..conjectures.verdicts import PROVED
+from ..proofs.slope import NEIGHBOURHOODS, Identity, Proof
 from .page import Block, Equation, Heading, Math, Table
 
 _OPERATORS = "L_0 M", "L_0 M^2", "L_0 B", "L_1 M"

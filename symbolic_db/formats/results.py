@@ -9,16 +9,16 @@ from ..algebra.enclosure import Enclosure
 from ..algebra.rational import Rational
 from ..algebra.rational_function import RationalFunction
 from ..algebra.series import Series
-from ..conjectures.classifying import Classification
-from ..conjectures.closed_forms import ClosedForm
+from ..closed_forms.ring import ClosedForm
 from ..conjectures.guessing import Guess
-from ..conjectures.proving import Proof
 from ..conjectures.verdicts import Report
 from ..model.estimate import Estimate
 from ..model.question import Question
 from ..process.description import graph_data, start_data
 from ..process.matrix import TransitionMatrix
+from ..proofs.slope import Proof
 from ..runtime.errors import InputError, quoted
+from ..selection.classifying import Classification
 
 Data = dict[str, Any]
 

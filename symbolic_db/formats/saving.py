@@ -5,9 +5,9 @@ from pathlib import Path
 
 from ..model.question import Question
 from ..runtime.errors import InputError, quoted
+from ..runtime.files import PathLike, read_bytes, write_bytes
 from .code_formats import write_mathematica, write_python
 from .csv_format import write_csv
-from .files import PathLike, read_bytes, write_bytes
 from .json_format import read_json, write_json
 from .latex_format import write_latex
 from .layout import lay_out

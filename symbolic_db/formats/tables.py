@@ -8,9 +8,9 @@ from ..algebra.enclosure import Enclosure
 from ..algebra.rational import Rational, read_rational
 from ..algebra.rational_function import RationalFunction
 from ..conjectures.checks import Counterexample
-from ..conjectures.classifying import Classification
 from ..conjectures.verdicts import CAVEAT
 from ..process.matrix import TransitionMatrix
+from ..selection.classifying import Classification
 from .page import Table
 from .results import Data, Results
 

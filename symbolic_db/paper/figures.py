@@ -4,8 +4,8 @@ from collections.abc import Iterator
 from math import cos, pi, sin
 from typing import Any
 
-from ..formats.drawings import draw, draw_chain
-from ..formats.plots import new_figure, plot
+from ..figures.drawings import draw, draw_chain
+from ..figures.plots import new_figure, plot
 from ..process.families import ring
 from ..process.starts import pair
 from .findings import Findings

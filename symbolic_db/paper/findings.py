@@ -3,7 +3,6 @@
 from functools import cached_property
 
 from ..algebra.rational import Rational
-from ..conjectures.proving import prove
 from ..conjectures.verdicts import Report
 from ..conjectures.verifying import verify
 from ..formats.page import Table
@@ -13,6 +12,7 @@ from ..model.question import Question, formulas
 from ..process.families import ring
 from ..process.ring_states import state_triplet
 from ..process.starts import pair
+from ..proofs.slope import prove
 
 SIZES = 6, 25, 100
 _LARGEST_TESTED = {

@@ -2,14 +2,14 @@
 
 from pathlib import Path
 
+from ..figures.plots import save_figure
 from ..formats.csv_format import write_csv
-from ..formats.files import PathLike, check_writable, write_bytes
 from ..formats.page import Heading, Table
-from ..formats.plots import save_figure
 from ..formats.proof_page import proof_blocks
 from ..formats.saving import render
 from ..formats.tables import Digits
 from ..runtime.errors import InputError
+from ..runtime.files import PathLike, check_writable, write_bytes
 from ..runtime.progress import progress
 from .comparison import compare
 from .contents import TITLE, comparison_blocks, overview

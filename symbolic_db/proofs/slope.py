@@ -13,12 +13,12 @@ from typing import Any
 from ..algebra.expression import Expression, parse
 from ..algebra.rational import Rational
 from ..algebra.rational_function import RationalFunction
+from ..conjectures.checks import Counterexample
+from ..conjectures.verdicts import PROVED, REFUTED, UNDECIDED
 from ..model.model import Model
 from ..process.families import ring
 from ..process.rules import Rule
 from ..runtime.errors import InputError
-from .checks import Counterexample
-from .verdicts import PROVED, REFUTED, UNDECIDED
 
 NEIGHBOURHOODS = tuple(product((0, 1), repeat=3))
 PAIRS = tuple(product((0, 1), repeat=2))

@@ -8,8 +8,8 @@ from unicodedata import normalize
 
 from flint import fmpq
 
-from ...process.graph import Graph, check_size
-from ...runtime.errors import InputError, quoted
+from ..process.graph import Graph, check_size
+from ..runtime.errors import InputError, quoted
 from .cells import Row, is_number, read_weights
 from .options import Options, typed_labels
 

@@ -8,8 +8,8 @@ import re
 from dataclasses import replace
 from math import isqrt
 
-from ...process.graph import Graph, Unreadable, check_size
-from ...runtime.errors import Error, InputError, quoted
+from ..process.graph import Graph, Unreadable, check_size
+from ..runtime.errors import Error, InputError, quoted
 
 LINE = re.compile(r"(?:>>(?:graph|digraph|sparse)6<<)?([&:]?[?-~]+)")
 

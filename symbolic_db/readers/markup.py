@@ -7,8 +7,8 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any
 
-from ...process.graph import Graph, check_size
-from ...runtime.errors import Error, InputError, quoted
+from ..process.graph import Graph, check_size
+from ..runtime.errors import Error, InputError, quoted
 from .options import Options, typed_labels
 
 _DEEPEST = 100

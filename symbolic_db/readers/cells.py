@@ -7,9 +7,9 @@ from typing import NamedTuple
 
 from flint import fmpq
 
-from ...algebra.rational import to_exact
-from ...runtime.errors import InputError, quoted
-from ...runtime.limits import check_limit
+from ..algebra.rational import to_exact
+from ..runtime.errors import InputError, quoted
+from ..runtime.limits import check_limit
 from .options import Options
 
 # A word, or something quoted or bracketed as networkx writes tuples and attributes.

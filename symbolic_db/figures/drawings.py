@@ -4,13 +4,13 @@ from collections import defaultdict
 from math import cos, pi, sin
 from typing import Any
 
+from ..formats.text_format import printable
 from ..process.graph import Graph, to_graph
 from ..process.matrix import TransitionMatrix
 from ..process.rules import Rule
 from ..process.starts import StartLike, check_start, distribution
 from ..runtime.errors import InputError, LimitError
 from .plots import COLOURS, axes_or_new
-from .text_format import printable
 
 _MOST_VERTICES, _MOST_LABELLED = 500, 40
 _MOST_STATES, _MOST_STATES_WITH_RATES = 60, 9

@@ -9,14 +9,14 @@ from pathlib import Path
 from typing import Any
 
 from ..algebra.rational import Rational
+from ..formats.layout import QUANTITY_NAMES
+from ..formats.text_format import printable
 from ..model.curves import curves, spaced
 from ..model.question import Question, to_fitness
 from ..process.description import describe_start
 from ..process.starts import Pair
 from ..runtime.errors import InputError, quoted
-from .files import PathLike, write_bytes
-from .layout import QUANTITY_NAMES
-from .text_format import printable
+from ..runtime.files import PathLike, write_bytes
 
 # Okabe and Ito's colours, distinct for colour-blind readers. Dashes and marks differ too.
 COLOURS = "#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000"

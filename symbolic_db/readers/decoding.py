@@ -4,7 +4,7 @@ import codecs
 import re
 import unicodedata
 
-from ...runtime.errors import InputError, quoted
+from ..runtime.errors import InputError, quoted
 from .options import Options
 
 _MARKS = (

@@ -4,8 +4,8 @@ import re
 from collections.abc import Hashable, Iterable
 from dataclasses import dataclass, field
 
-from ...algebra.rational import to_exact
-from ...runtime.errors import InputError, quoted
+from ..algebra.rational import to_exact
+from ..runtime.errors import InputError, quoted
 
 LAYOUTS = "edges", "matrix", "graph6", "graphml", "gml"
 _WHOLE = re.compile(r"-?(0|[1-9][0-9]{0,17})([.,]0+|(\.[0-9]{1,20})?[eE]\+0[0-9])?")

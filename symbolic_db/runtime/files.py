@@ -8,8 +8,8 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
-from ..runtime.errors import InputError, quoted
-from ..runtime.limits import check_limit, current_limits
+from .errors import InputError, quoted
+from .limits import check_limit, current_limits
 
 PathLike = str | os.PathLike[str]
 

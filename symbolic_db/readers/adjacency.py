@@ -2,8 +2,8 @@
 
 from typing import NamedTuple
 
-from ...process.graph import Graph, check_size
-from ...runtime.errors import InputError, quoted
+from ..process.graph import Graph, check_size
+from ..runtime.errors import InputError, quoted
 from .cells import Row, is_number, read_weights
 from .options import Options, typed_labels
 

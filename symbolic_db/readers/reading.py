@@ -4,9 +4,9 @@ import logging
 import re
 from pathlib import Path
 
-from ...process.graph import Graph, Unreadable, to_graph
-from ...runtime.errors import Error, InputError
-from ..files import PathLike, read_bytes
+from ..process.graph import Graph, Unreadable, to_graph
+from ..runtime.errors import Error, InputError
+from ..runtime.files import PathLike, read_bytes
 from . import graph6
 from .adjacency import Grid, find_grid, read_grid
 from .cells import split_rows

@@ -1,0 +1,75 @@
+"""The GRAPH argument: a family, a graph6 text or a file."""
+
+import argparse
+import os
+from argparse import ArgumentParser, Namespace
+from collections.abc import Callable
+
+from ..process import families
+from ..process.graph import Graph, Unreadable
+from ..runtime.errors import InputError, quoted
+from .arguments import whole
+
+_GRAPH = (
+    "ring:25, path:4, star:10, complete:5, bipartite:2,3, g6:TEXT, a file, or - for standard input"
+)
+
+
+_FAMILIES: dict[str, Callable[..., Graph]] = {
+    name: getattr(families, name) for name in ("ring", "path", "star", "complete", "bipartite")
+}
+
+
+_FILE_OPTIONS = "layout", "directed", "weight", "header", "decimal", "encoding"
+
+
+def add_graph(parser: ArgumentParser, count: str | None = None) -> None:
+    parser.add_argument("graph", metavar="GRAPH", nargs=count, help=_GRAPH)
+    add = parser.add_argument_group("graph files").add_argument
+    add("--directed", action="store_true", help="each edge goes one way, from parent to place")
+    add("--layout", type=str.lower, help="edges, matrix, graph6, graphml or gml (default: found)")
+    add("--weight", default="weight", metavar="NAME", help="the column or attribute of weights")
+    add("--unweighted", dest="weight", action="store_const", const=None, help="ignore weights")
+    add("--header", action=argparse.BooleanOptionalAction, help="whether an edge list has a header")
+    add("--decimal", metavar="MARK", help="the decimal mark: comma or point")
+    add("--encoding", metavar="NAME", help="the file's encoding, such as cp1251")
+
+
+def family(text: str) -> Graph | None:
+    """Return the graph that a text such as ring:6 names, or None if it names no family."""
+    name, colon, sizes = text.partition(":")
+    if not colon or (name := name.lower()) not in _FAMILIES:
+        return None
+    numbers = [whole(size, f"The size in {quoted(text)}") for size in sizes.split(",")]
+    if len(numbers) != 1 + (name == "bipartite"):
+        raise InputError(f"Write {name}:{'2,3' if name == 'bipartite' else 6}, not {quoted(text)}.")
+    return _FAMILIES[name](*numbers)
+
+
+def graphs(text: str, options: Namespace) -> list[Graph | Unreadable]:
+    """Return the graphs that an argument gives."""
+    graph = family(text)
+    if graph is None and text.lower().startswith("g6:"):
+        from ..readers.graph6 import decode_graph6
+
+        graph = decode_graph6(text[3:])
+    if graph is not None:
+        if options.directed and not graph.directed:
+            raise InputError(f"{graph.name} is undirected; --directed applies only to a file.")
+        return [graph]
+    if text != "-" and not os.path.lexists(text):
+        raise InputError(
+            f"There is no file {quoted(text, 200)}. A graph is a file, or one such as ring:25, "
+            "path:4, star:10, complete:5, bipartite:2,3 or g6:TEXT."
+        )
+    from ..readers.reading import read_graphs
+
+    return read_graphs(text, **{name: getattr(options, name) for name in _FILE_OPTIONS})
+
+
+def one_graph(options: Namespace) -> Graph | Unreadable:
+    """Return the graph of a command that takes only one."""
+    first, *others = graphs(options.graph, options)
+    if others:
+        raise InputError(f"{options.command} takes one graph, and there are {len(others) + 1:,}.")
+    return first

@@ -1,0 +1,1 @@
+"""Formulas in N, derived from the rule and proved by substitution."""

@@ -1,0 +1,1 @@
+"""Plots of answers, and drawings of graphs and chains."""

@@ -1,0 +1,1 @@
+"""Theorems for every ring, with their steps checked by machine."""
