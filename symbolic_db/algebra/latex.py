@@ -150,3 +150,14 @@ def decimal_latex(text: str) -> str:
 def latex_power(base: str, exponent: int) -> str:
     """Return base^exponent, or nothing for the exponent 0."""
     return {0: "", 1: base}.get(exponent, f"{base}^{{{exponent}}}")
+
+
+def split_terms(latex: str) -> list[str]:
+    """Split before each sign that lies outside braces and outside tall brackets."""
+    pieces, depth = [""], 0
+    for word in latex.split(" "):
+        if word in ("+", "-") and depth == 0 and pieces[-1]:
+            pieces.append("")
+        pieces[-1] = f"{pieces[-1]} {word}".lstrip()
+        depth += word.count("{") + word.count(r"\left") - word.count("}") - word.count(r"\right")
+    return pieces

@@ -4,6 +4,7 @@ import os
 import sys
 from argparse import Namespace
 
+from ..formats import kinds
 from ..formats.layout import lay_out
 from ..formats.results import to_results
 from ..formats.saving import choose_format, render, save
@@ -37,6 +38,8 @@ class Output:
         self._format = choose_format(self._path, options.format, self._standalone)
         if self._path is not None:
             check_destination(options, self._path)
+        if options.command in kinds.names():
+            kinds.named(options.command)  # so that it is tried first, and no other is imported
 
     def write(self, answers: object) -> None:
         """Write the results whole, unless they would flood a terminal."""
@@ -44,7 +47,7 @@ class Output:
         if self._path is not None:
             save(results, self._path, self._format, standalone=self._standalone)
             return
-        brief = is_terminal(sys.stdout) and results.command in ("formula", "taylor", "value")
+        brief = is_terminal(sys.stdout) and results.kind.may_be_summarised
         if not brief or self._format != "text":
             text = render(results, self._format, standalone=self._standalone)
             if not brief or len(text) <= _LONGEST_ON_SCREEN:

@@ -4,8 +4,7 @@ import csv
 import io
 from typing import Any
 
-from .page import Table
-from .tables import Digits
+from .page import Digits, Table
 from .text_format import cell_text
 
 

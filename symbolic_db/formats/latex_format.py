@@ -1,27 +1,17 @@
 """A page as LaTeX that fits the width of the standard article class."""
 
-import re
 from collections.abc import Iterable
 from itertools import pairwise
-from typing import Any
-
-from flint import fmpz_poly
 
 from ..algebra import latex as maths
-from ..algebra.enclosure import Enclosure
-from ..algebra.expression import Expression, latex_product
-from ..algebra.rational import Rational
-from ..algebra.rational_function import RationalFunction
-from ..algebra.series import Series
 from ..process.matrix import TransitionMatrix
+from .forms import form_of
 from .latex_text import escape
-from .page import Block, Equation, Heading, Math, Page, Table
-from .text_format import cell_text, matrix_steps, printable
+from .page import TEXT_WIDTH, Block, Either, Equation, Heading, Math, Page, Table, printable
 
 # TeX holds a whole alignment in memory, and a long one would exhaust it.
 _LINES_KEPT_TOGETHER = 14
 _ROWS_AN_ALIGNMENT = 40
-_TEXT_WIDTH = 34.0
 _PREAMBLE = r"""\documentclass{article}
 \usepackage[a4paper, margin=30mm]{geometry}
 \usepackage{amsmath, array, longtable, graphicx}
@@ -66,13 +56,16 @@ class Writer:
     def _block(self, block: Block) -> str:
         if isinstance(block, Equation):
             room = maths.LINE + 2 - maths.width(block.name.latex)
-            return self._displays(
-                [(block.name.latex, self._lines(block.value, min(room, maths.LINE)))]
-            )
+            lines = form_of(block.value).latex(self._typesetter, min(room, maths.LINE))
+            return self._displays([(block.name.latex, lines)])
         if isinstance(block, Table):
             return f"{self._table(block)}\n{self._displays([])}".rstrip()
         if isinstance(block, TransitionMatrix):
-            return self._matrix(block)
+            from .kinds.matrix import matrix_block
+
+            block = matrix_block(block)
+        if isinstance(block, Either):
+            return self.blocks(block.latex())
         if isinstance(block, Heading):
             return rf"\subsection*{{{escape(block.text)}}}"
         return block.latex if isinstance(block, Math) else escape(block)
@@ -97,59 +90,20 @@ class Writer:
             text = f"A backslash at the end of a line continues a number on the next.\n{text}"
         return text
 
-    def _number(self, number: Rational, room: float = maths.LINE - 6) -> str:
-        top, bottom = fmpz_poly([number.numerator]), fmpz_poly([number.denominator])
-        return self._typesetter.fraction(top, bottom, room)
-
-    def _lines(self, value: Any, room: float) -> list[str]:
-        if isinstance(value, RationalFunction):
-            return [self._typesetter.fraction(*value.flint(), room)]
-        if isinstance(value, Series):
-            return maths.break_lines(value.terms(self._number, maths.latex_power))
-        if isinstance(value, Rational):
-            rounded = [r"\approx " + maths.decimal_latex(value.decimal(10))] * (
-                value.denominator > 1
-            )
-            return maths.break_lines([self._number(value), *rounded])
-        if isinstance(value, Enclosure):
-            return maths.break_lines(re.split(r" (?=\\pm|\\times)", value.latex()))
-        if isinstance(value, Expression):
-            return self._expression(value, room)
-        return maths.break_lines(rf"\text{{{escape(word)} }}" for word in str(value).split())
-
-    def _expression(self, expression: Expression, room: float) -> list[str]:
-        sides = [_terms(latex_product(factors)) for factors in expression.fraction()]
-        if sides[1] == [""]:
-            return maths.break_lines(sides[0])
-        above, below = (
-            self._typesetter.fit(x, name, room) for x, name in zip(sides, "AD", strict=True)
-        )
-        return [rf"\frac{{{above}}}{{{below}}}"]
-
-    def _cell(self, cell: Any) -> tuple[str, float]:
-        """Return a cell, and its width if it is not broken."""
-        if isinstance(cell, RationalFunction):
-            shown = self._typesetter.fraction(*cell.flint(), 16)
-            return rf"$\displaystyle {shown}$\rule[-2.4ex]{{0pt}}{{6ex}}", maths.width(shown)
-        text = cell_text(cell)
-        if isinstance(cell, Rational | int) and len(text) < 24:
-            return f"${text}$", maths.width(text)
-        size = sum(
-            0.78 if c.isupper() or c in "<>=+@%&#" else 0.53 if c.isascii() else 4 for c in text
-        )
-        return cell.latex if isinstance(cell, Math) else escape(text), size
-
     def _table(self, table: Table) -> str:
-        rows = [[self._cell(cell) for cell in row] for row in (table.columns, *table.rows)]
+        rows = [
+            [form_of(cell).latex_cell(self._typesetter) for cell in row]
+            for row in (table.columns, *table.rows)
+        ]
         widths = [max(size for _, size in column) for column in zip(*rows, strict=True)]
         # The widest columns share what the others leave, and wrap.
-        left, cap = _TEXT_WIDTH - 1.2 * len(widths), max(widths)
+        left, cap = TEXT_WIDTH - 1.2 * len(widths), max(widths)
         for done, size in enumerate(sorted(widths)):
             if size * (len(widths) - done) > left:
                 cap = left / (len(widths) - done)
                 break
             left -= size
-        wrapped = rf">{{\raggedright\arraybackslash}}p{{{cap / _TEXT_WIDTH:.2f}\linewidth}}"
+        wrapped = rf">{{\raggedright\arraybackslash}}p{{{cap / TEXT_WIDTH:.2f}\linewidth}}"
         kinds = "".join(wrapped if size > cap else "l" for size in widths)
         head, *body = (" & ".join(text for text, _ in row) + r" \\" for row in rows)
         if (
@@ -163,47 +117,3 @@ class Writer:
         return "\n".join(
             [rf"\begin{{longtable}}{{{kinds}}}", head, rule, *body, r"\end{longtable}"]
         )
-
-    def _matrix(self, matrix: TransitionMatrix) -> str:
-        names, middle = matrix.symbols, matrix.middle
-        spans = {"Q1": (names[:middle],) * 2, "Q2": (names[:middle], names[middle:])}
-        spans["Q3"] = (names[middle:],) * 2
-        blocks: list[Block] = []
-        if names[0][0] == "s":
-            pairs = zip(names, matrix.states, strict=True)
-            blocks.append(Table(["state", "mutants"], [[Math(s, f"${s}$"), x] for s, x in pairs]))
-        arrays: list[Block] = []
-        for name, (rows, columns) in spans.items() if len(matrix) <= 20 else ():
-            entries = [[entry.latex() for entry in row] for row in matrix.block(name)]
-            sizes = (
-                max(map(maths.width, column)) for column in zip(columns, *entries, strict=True)
-            )
-            if sum(0.8 * size + 1 for size in sizes) > _TEXT_WIDTH - 5:
-                arrays = []
-                break
-            if rows:
-                array = maths.array_latex(rows, columns, entries)
-                arrays.append(
-                    Math(
-                        "",
-                        f"\\[\\renewcommand{{\\arraystretch}}{{1.6}}\nQ_{name[1]}:\\quad\n{array}\n\\]",
-                    )
-                )
-        return self.blocks(
-            blocks
-            + (
-                arrays
-                or matrix_steps(matrix, lambda i: Math(matrix.states[i][:8], f"${names[i]}$"))
-            )
-        )
-
-
-def _terms(latex: str) -> list[str]:
-    """Split before each sign that lies outside braces and outside tall brackets."""
-    pieces, depth = [""], 0
-    for word in latex.split(" "):
-        if word in ("+", "-") and depth == 0 and pieces[-1]:
-            pieces.append("")
-        pieces[-1] = f"{pieces[-1]} {word}".lstrip()
-        depth += word.count("{") + word.count(r"\left") - word.count("}") - word.count(r"\right")
-    return pieces

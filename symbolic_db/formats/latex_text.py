@@ -3,8 +3,7 @@
 import re
 import unicodedata
 
-from .page import Math
-from .text_format import printable
+from .page import Math, printable
 
 _SPECIAL = {
     **{c: "\\" + c for c in "_%$&#{}"},
@@ -43,6 +42,11 @@ def escape(text: str) -> str:
         pieces = (word[a:b] for a, b in zip(cuts, [*cuts[1:], None], strict=True))
         words.append(r"\allowbreak{}".join(map(_escape_piece, pieces)))
     return " ".join(words)
+
+
+def text_width(text: str) -> float:
+    """Estimate the width of some escaped text in em."""
+    return sum(0.78 if c.isupper() or c in "<>=+@%&#" else 0.53 if c.isascii() else 4 for c in text)
 
 
 def typeset(text: str) -> Math:

@@ -1,10 +1,20 @@
 """What a reader is shown, before it takes the form of text, LaTeX or code."""
 
-from collections.abc import Sequence
+import re
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 from ..process.matrix import TransitionMatrix
+
+# The line of the standard article class, in em.
+TEXT_WIDTH = 34.0
+
+
+class Digits(str):
+    """A decimal number as text, which may be longer or smaller than a double."""
+
+    __slots__ = ()
 
 
 class Math(NamedTuple):
@@ -15,16 +25,16 @@ class Math(NamedTuple):
 
 
 class Equation(NamedTuple):
-    """A named answer. `code` is the name as an identifier, and `letters` are its arguments."""
+    """A named value. In code it is the function `code`, of `letters` or of its own variables."""
 
     name: Math
     value: Any
     code: str
-    letters: str = "r"
+    letters: Sequence[str] = ()
 
 
 class Table(NamedTuple):
-    """Cells are text, `Math`, numbers, functions of r, pairs of bounds, lists of them, or None."""
+    """Cells are text, `Math`, None, or any other value that has a form."""
 
     columns: Sequence[str]
     rows: Sequence[Sequence[Any]]
@@ -36,7 +46,14 @@ class Heading(NamedTuple):
     text: str
 
 
-Block = Heading | Equation | Table | TransitionMatrix | Math | str
+class Either(NamedTuple):
+    """Blocks that are arranged differently in plain text and in LaTeX. Only one side is built."""
+
+    text: Callable[[], Iterable["Block"]]
+    latex: Callable[[], Iterable["Block"]]
+
+
+Block = Heading | Equation | Table | Either | TransitionMatrix | Math | str
 
 
 @dataclass(frozen=True)
@@ -45,3 +62,8 @@ class Page:
 
     title: str
     blocks: Sequence[Block]
+
+
+def printable(text: str) -> str:
+    """Return a user's text on one line, with no character that would steer a terminal."""
+    return re.sub("[\0-\x1f\x7f-\x9f\u2028\u2029\ud800-\udfff]", lambda m: ascii(m[0])[1:-1], text)

@@ -3,37 +3,18 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
-from ..algebra.enclosure import Enclosure
 from ..algebra.rational import Rational
-from ..algebra.rational_function import RationalFunction
-from ..algebra.series import Series
-from ..closed_forms.ring import ClosedForm
-from ..conjectures.guessing import Guess
-from ..conjectures.verdicts import Report
-from ..model.estimate import Estimate
 from ..model.question import Question
 from ..process.description import graph_data, start_data
-from ..process.matrix import TransitionMatrix
-from ..proofs.slope import Proof
 from ..runtime.errors import InputError, quoted
-from ..selection.classifying import Classification
+from . import kinds
+
+if TYPE_CHECKING:
+    from .kind import Kind
 
 Data = dict[str, Any]
-
-_COMMANDS = {
-    RationalFunction: "formula",
-    ClosedForm: "closed-form",
-    TransitionMatrix: "matrix",
-    Series: "taylor",
-    Fraction: "value",
-    Enclosure: "value",
-    Estimate: "simulate",
-    Proof: "prove",
-    Guess: "guess",
-    Classification: "classify",
-}
 
 
 @dataclass(frozen=True, repr=False)
@@ -48,6 +29,11 @@ class Results:
     question: Data
     values: tuple[Any, ...]
     labels: tuple[Data, ...]
+
+    @property
+    def kind(self) -> "Kind[Any]":
+        """How answers of this kind are saved and shown."""
+        return kinds.named(self.command)
 
     def __len__(self) -> int:
         return len(self.values)
@@ -71,24 +57,23 @@ def to_results(
     """Gather an answer, or a list of answers of one kind, with the questions that they answer."""
     if isinstance(answers, Results):
         return answers
-    if isinstance(answers, Report):
-        question = {"claim": answers.claim, "statement": answers.statement}
-        return Results("verify", question, answers.results, ({},) * len(answers.results))
     listed = tuple(answers) if type(answers) in (list, tuple) else (answers,)  # type: ignore[arg-type]
     values = tuple(Rational(x) if isinstance(x, int | Fraction) else x for x in listed)
-    commands = {
-        next((c for kind, c in _COMMANDS.items() if isinstance(x, kind)), "") for x in values
-    }
-    if len(commands) != 1 or "" in commands:
+    commands = set(map(kinds.name_for, values))
+    if len(commands) != 1 or (command := commands.pop()) is None:
         raise InputError(
             f"Give an answer, or a list of answers of one kind, not {quoted(answers)}."
         )
+    if (inside := kinds.named(command).unpack(values[0])) is not None:
+        if len(values) > 1:
+            raise InputError(f"Give one result of {command} at a time.")
+        return inside
     asked = [questions] if isinstance(questions, Question) else list(questions)
     if asked and (len(asked) != len(values) or not all(isinstance(q, Question) for q in asked)):
         raise InputError("Give one question for each answer.")
     shared, own = _describe(asked) if asked else ({}, [{}] * len(values))
     merged = ({**a, **b} for a, b in zip(own, labels or [{}] * len(values), strict=True))
-    return Results(commands.pop(), {**shared, **settings}, values, tuple(merged))
+    return Results(command, {**shared, **settings}, values, tuple(merged))
 
 
 def _describe(questions: list[Question]) -> tuple[Data, list[Data]]:

@@ -1,0 +1,25 @@
+"""Estimates by simulation."""
+
+from collections.abc import Iterator
+
+from ...model.estimate import Estimate
+from ..decoding import checked
+from ..kind import Kind, Record
+from ..results import Data
+
+
+class Estimates(Kind[Estimate]):
+    types = (Estimate,)
+
+    def encode(self, answer: Estimate) -> Data:
+        return {key: getattr(answer, key) for key in ("estimate", "stderr", "runs", "fixed")}
+
+    def decode(self, data: Data) -> Estimate:
+        estimate, stderr = (checked(float | None, data[key]) for key in ("estimate", "stderr"))
+        return Estimate(estimate, stderr, checked(int, data["runs"]), checked(int, data["fixed"]))
+
+    def records(self, answer: Estimate) -> Iterator[Record]:
+        yield self.encode(answer)
+
+
+KIND = Estimates()

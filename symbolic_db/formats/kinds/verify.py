@@ -1,0 +1,47 @@
+"""Verdicts on a claim."""
+
+from collections.abc import Iterator
+
+from ...conjectures.checks import Counterexample
+from ...conjectures.ring_claims import CLAIMS
+from ...conjectures.verdicts import CAVEAT, Report, Verdict, read_verdict, verdict_data
+from ..kind import Kind, Record
+from ..latex_text import typeset
+from ..page import Block, Page, Table
+from ..results import Data, Results
+
+
+class Verdicts(Kind[Verdict]):
+    types = (Report,)
+    note = CAVEAT
+
+    def unpack(self, answer: Report) -> Results:
+        question = {"claim": answer.claim, "statement": answer.statement}
+        return Results("verify", question, answer.results, ({},) * len(answer.results))
+
+    def encode(self, answer: Verdict) -> Data:
+        return verdict_data(answer)
+
+    def decode(self, data: Data) -> Verdict:
+        return read_verdict(data)
+
+    def records(self, answer: Verdict) -> Iterator[Record]:
+        found = {"size": answer.size, "verdict": answer.verdict, "method": answer.method}
+        yield found | example_record(answer.counterexample) | {"note": answer.reason or CAVEAT}
+
+    def page(self, results: Results) -> Page:
+        claim, statement = (str(results.question.get(key)) for key in ("claim", "statement"))
+        blocks: list[Block] = [
+            typeset(statement) if claim in CLAIMS else statement,
+            Table(["N", "verdict", "detail"], [[v.size, v.verdict, v.detail] for v in results]),
+            typeset(Report(claim, statement, results.values).summary),
+        ]
+        return Page(f"Claim: {claim}", [block for block in blocks if block])
+
+
+def example_record(example: Counterexample | None) -> Record:
+    """Return the cells of a counterexample, which are empty if there is none."""
+    return {key: getattr(example, key, None) for key in ("start", "r", "left", "relation", "right")}
+
+
+KIND = Verdicts()
