@@ -32,4 +32,5 @@ def decimal_text(number: fmpq, digits: int) -> str:
         return f"{sign}{text[: place + 1]}.{text[place + 1 :]}"
     if place == digits - 1:
         return sign + text
-    return f"{sign}{text[0]}{'.' * (digits > 1)}{text[1:]}e{place}"
+    mantissa = f"{text[0]}.{text[1:]}" if digits > 1 else text
+    return f"{sign}{mantissa}e{place}"

@@ -1,6 +1,6 @@
 """A number known to lie within a proved radius of a decimal."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 from flint import fmpq
@@ -33,6 +33,15 @@ class Enclosure:
         unit = fmpq(10) ** (leading_place(error) - 1)
         error = (error / unit).ceil() * unit
         return cls(Rational.from_flint(centre), Rational.from_flint(error), digits)
+
+    @property
+    def rounded(self) -> bool:
+        """Whether it rests on a computed float, and so cannot decide a claim."""
+        return self.centre.rounded
+
+    def as_rounded(self) -> "Enclosure":
+        """Return the same enclosure, marked as resting on a computed float."""
+        return replace(self, centre=self.centre.as_rounded())
 
     @property
     def low(self) -> Rational:

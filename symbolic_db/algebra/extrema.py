@@ -22,6 +22,10 @@ class Maximum:
     place: Enclosure
     height: Enclosure
 
+    def as_rounded(self) -> "Maximum":
+        """Return the same maximum, marked as resting on a computed float."""
+        return Maximum(self.place.as_rounded(), self.height.as_rounded())
+
     def _repr_latex_(self) -> str:
         return rf"${self.height.latex()} \text{{ at }} r = {self.place.latex()}$"
 

@@ -1,17 +1,22 @@
 """Exact numbers: the public `Rational`, and the reading of whatever a user gives as a number."""
 
 import numbers
+import operator
 import re
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import dataclass
 from fractions import Fraction
-from typing import Any
+from typing import Any, ClassVar
 
 from flint import fmpq, fmpz
 
 from ..runtime.errors import InputError, quoted
 from ..runtime.limits import check_limit
 from .decimals import decimal_text, round_decimal
+from .floats import is_multiprecision, read_multiprecision
+from .formatting import format_exact
+from .rounding import current_watch, is_rounded, note_float, note_use, resting_on
 
 
 class Integer(int):
@@ -21,6 +26,12 @@ class Integer(int):
 
     def __repr__(self) -> str:
         return str(fmpz(int(self)))
+
+    def __format__(self, spec: str) -> str:
+        try:
+            return int.__format__(self, spec) if spec else repr(self)
+        except (ValueError, OverflowError):  # too long for Python to print, or for a float
+            return format_exact(fmpq(int(self)), spec.removesuffix("d"))
 
 
 @numbers.Rational.register
@@ -40,6 +51,19 @@ class Rational(Fraction):
     """
 
     __slots__ = ()
+    rounded: ClassVar[bool] = False
+
+    def __new__(cls, numerator: Any = 0, denominator: Any = None) -> "Rational":
+        """Return the number as `Fraction` would, and marked if it rests on a rounded one."""
+        if is_rounded(numerator) or is_rounded(denominator):
+            cls = _RoundedRational
+        elif isinstance(numerator, float) and Fraction(numerator) != Fraction(str(numerator)):
+            cls = _RoundedRational  # a Fraction takes a float's bits, and not what was typed
+        return super().__new__(cls, numerator, denominator)
+
+    def as_rounded(self) -> "Rational":
+        """Return the same number, marked as resting on a computed float."""
+        return _RoundedRational(self)
 
     @classmethod
     def from_flint(cls, value: fmpq) -> "Rational":
@@ -72,8 +96,21 @@ class Rational(Fraction):
 
     __str__ = __repr__
 
+    def __format__(self, spec: str) -> str:
+        return format_exact(self.flint(), spec)
+
+    def __float__(self) -> float:
+        note_float()
+        return self.numerator / self.denominator
+
     def __reduce__(self) -> tuple[Any, ...]:
-        return Rational.from_flint, (self.flint(),)
+        return type(self).from_flint, (self.flint(),)
+
+    def __copy__(self) -> "Rational":
+        return self
+
+    def __deepcopy__(self, memo: object) -> "Rational":
+        return self
 
     def _repr_latex_(self) -> str:
         return f"${self.latex()}$"
@@ -81,24 +118,58 @@ class Rational(Fraction):
     def _mpmath_(self, precision: int, rounding: str) -> Any:
         from mpmath import libmp, mp
 
+        note_float()
         return mp.make_mpf(libmp.from_rational(self.numerator, self.denominator, precision, "n"))
 
 
-def _closed(operation: Callable[..., Any]) -> Callable[..., Any]:
-    """Wrap an operator of Fraction so that its exact results still print at any size."""
+class _RoundedRational(Rational):
+    """An exact result of a computed float. It is fit to look at, but not to decide a claim."""
+
+    __slots__ = ()
+    rounded = True
+
+
+class _RoundedFloat(float):
+    """A float from arithmetic on a Rational, which may look typed though it is not exact."""
+
+    __slots__ = ()
+    rounded = True
+
+
+def _arithmetic(operation: Callable[..., Any]) -> Callable[..., Any]:
+    """Wrap an operator so that its results print at any size, and keep the mark of rounding."""
 
     def method(*operands: Any) -> Any:
         result = operation(*operands)
-        return Rational(result) if type(result) is Fraction else result
+        if isinstance(result, Fraction):
+            terms: Any = _LowestTerms(result.numerator, result.denominator)
+            return resting_on(Rational(terms), *operands)
+        return _RoundedFloat(result) if type(result) is float else result
 
     return method
 
 
-for _name in ("add", "sub", "mul", "truediv", "mod", "pow"):
-    for _method in (f"__{_name}__", f"__r{_name}__"):
-        setattr(Rational, _method, _closed(getattr(Fraction, _method)))
-for _method in ("__neg__", "__pos__", "__abs__"):
-    setattr(Rational, _method, _closed(getattr(Fraction, _method)))
+def _comparison(name: str) -> Callable[[Rational, object], Any]:
+    """Wrap a comparison so that inside a claim a float means what it means in a check."""
+    as_fraction, as_exact = getattr(Fraction, f"__{name}__"), getattr(operator, name)
+
+    def method(self: Rational, other: Any) -> Any:
+        if current_watch():
+            note_use(self, other)
+            if isinstance(other, numbers.Number) and not isinstance(other, numbers.Rational):
+                with suppress(InputError):  # such as infinity
+                    return as_exact(self.flint(), to_exact(other))
+        return as_fraction(self, other)
+
+    return method
+
+
+_BINARY = ("add", "sub", "mul", "truediv", "mod", "pow")
+for _name in ("neg", "pos", "abs", *_BINARY, *(f"r{name}" for name in _BINARY)):
+    setattr(Rational, f"__{_name}__", _arithmetic(getattr(Fraction, f"__{_name}__")))
+    setattr(_RoundedFloat, f"__{_name}__", _arithmetic(getattr(float, f"__{_name}__")))
+for _name in ("eq", "lt", "le", "gt", "ge"):
+    setattr(Rational, f"__{_name}__", _comparison(_name))
 
 _DECIMAL = re.compile(r"([-+]?)(?=\.?[0-9])([0-9]*)(?:\.([0-9]*))?(?:[eE]([-+]?[0-9]+))?")
 
@@ -113,8 +184,11 @@ def to_exact(value: object, what: str = "The number") -> fmpq:
         return value
     if isinstance(value, int | fmpz):
         return fmpq(value)
+    note_use(value)
     if isinstance(value, numbers.Rational):
         return fmpq(int(value.numerator), int(value.denominator))
+    if isinstance(value, numbers.Number) and is_multiprecision(value):
+        return read_multiprecision(value)
     if not isinstance(value, str | numbers.Number):
         raise InputError(f"{what} must be a number, not {quoted(value)}.")
     parts = str(value).replace("−", "-").split("/")

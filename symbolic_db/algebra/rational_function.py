@@ -10,8 +10,10 @@ from ..runtime.errors import InputError, quoted
 from ..runtime.limits import check_limit
 from .cancelling import cancel
 from .extrema import Maximum, maximum
+from .floats import binary_value
 from .latex import fraction_latex, notebook_latex
 from .rational import Integer, Rational, to_count, to_exact
+from .rounding import is_rounded, note_float, note_use, resting_on
 from .series import Series, divide_series, expand
 from .signs import SignPattern, sign_pattern
 from .text import fraction_text, summary
@@ -23,7 +25,9 @@ def _binary(operation: Callable[..., "RationalFunction"]) -> Callable[..., "Rati
     def method(self: "RationalFunction", other: object) -> Any:
         if isinstance(other, numbers.Real | fmpq | fmpz):
             other = RationalFunction([other])
-        return operation(self, other) if isinstance(other, RationalFunction) else NotImplemented
+        if not isinstance(other, RationalFunction):
+            return NotImplemented
+        return resting_on(operation(self, other), self, other)
 
     return method
 
@@ -41,27 +45,38 @@ class RationalFunction:
     (2/3, 1/4, [1/2, 1/4, -1/8])
     """
 
-    __slots__ = ("_bottom", "_top")
+    __slots__ = ("_bottom", "_rounded", "_top")
+    _rounded: bool
     _top: fmpz_poly
     _bottom: fmpz_poly
 
     def __init__(self, numerator: Iterable[object], denominator: Iterable[object] = (1,)) -> None:
-        top, top_divisor = _polynomial(numerator)
-        bottom, bottom_divisor = _polynomial(denominator)
+        top, top_divisor, top_rounded = _polynomial(numerator)
+        bottom, bottom_divisor, bottom_rounded = _polynomial(denominator)
         if bottom.is_zero():
             raise InputError("The denominator of a rational function cannot be zero.")
         top, bottom, _ = cancel(top * bottom_divisor, bottom * top_divisor)
-        self._set(top, bottom)
+        self._set(top, bottom, top_rounded or bottom_rounded)
 
-    def _set(self, top: fmpz_poly, bottom: fmpz_poly) -> None:
+    def _set(self, top: fmpz_poly, bottom: fmpz_poly, rounded: bool) -> None:
+        self._rounded = rounded
         negative = bottom.leading_coefficient() < 0
         self._top, self._bottom = (-top, -bottom) if negative else (top, bottom)
 
     @staticmethod
-    def _of_coprime(top: fmpz_poly, bottom: fmpz_poly) -> "RationalFunction":
+    def _of_coprime(top: fmpz_poly, bottom: fmpz_poly, rounded: bool = False) -> "RationalFunction":
         result = object.__new__(RationalFunction)
-        result._set(top, bottom)
+        result._set(top, bottom, rounded)
         return result
+
+    @property
+    def rounded(self) -> bool:
+        """Whether it rests on a computed float, and so cannot decide a claim."""
+        return self._rounded
+
+    def as_rounded(self) -> "RationalFunction":
+        """Return the same function, marked as resting on a computed float."""
+        return self._of_coprime(self._top, self._bottom, True)
 
     @property
     def numerator(self) -> tuple[int, ...]:
@@ -85,7 +100,7 @@ class RationalFunction:
     def __call__(self, r: object) -> Rational:
         """Return the exact value at a rational r."""
         point = self._regular_point(r)
-        return Rational.from_flint(self._top(point) / self._bottom(point))
+        return resting_on(Rational.from_flint(self._top(point) / self._bottom(point)), self, r)
 
     def _regular_point(self, r: object, terms: int = 1) -> fmpq:
         point = to_exact(r, "r")
@@ -105,7 +120,7 @@ class RationalFunction:
             result = RationalFunction(
                 top.derivative() * bottom - top * bottom.derivative(), bottom * bottom
             )
-        return result
+        return resting_on(result, self)
 
     def taylor(self, order: int, at: object = 1) -> Series:
         """Return the coefficients of (r − at)⁰ to (r − at)^order."""
@@ -113,7 +128,7 @@ class RationalFunction:
         check_limit("order", order, "The order is {}")
         point = self._regular_point(at, terms)
         top, bottom = (expand(fmpq_poly(p), point, terms) for p in (self._top, self._bottom))
-        return Series.of(divide_series(top, bottom, terms), terms, point)
+        return resting_on(Series.of(divide_series(top, bottom, terms), terms, point), self, at)
 
     def factors(self) -> tuple[Rational, list[tuple["RationalFunction", int]]]:
         """Return a constant and irreducible polynomials with their powers, negative below the line.
@@ -123,20 +138,22 @@ class RationalFunction:
         """
         (top, above), (bottom, below) = self._top.factor(), self._bottom.factor()
         powers = [*above, *((factor, -power) for factor, power in below)]
-        return Rational.from_flint(fmpq(top, bottom)), [(RationalFunction(f), k) for f, k in powers]
+        constant = resting_on(Rational.from_flint(fmpq(top, bottom)), self)
+        return constant, [(resting_on(RationalFunction(f), self), k) for f, k in powers]
 
     def signs(self, low: object = 0, high: object = None) -> SignPattern:
         """Return the proved pattern of signs on low < r < high; None is infinity."""
-        return sign_pattern(self._top, self._bottom, low, high)
+        return resting_on(sign_pattern(self._top, self._bottom, low, high), self, low, high)
 
     def maximum(self, low: object = 0, high: object = None, digits: int = 15) -> Maximum:
         """Return the certified place and height of the greatest value on low < r < high."""
-        return maximum(self._top, self._bottom, low, high, digits)
+        return resting_on(maximum(self._top, self._bottom, low, high, digits), self, low, high)
 
     def sympy(self, symbol: Any = None) -> Any:
         """Return a SymPy expression in the given symbol, by default `Symbol("r")`."""
         import sympy
 
+        note_use(self)
         r = sympy.Symbol("r") if symbol is None else symbol
         top, bottom = (
             sympy.Add(*(int(c) * r**power for power, c in enumerate(p.coeffs())))
@@ -150,13 +167,12 @@ class RationalFunction:
 
         if r is None:
             return self.mpmath
+        note_float()
         if isinstance(r, mpmath.mpc | complex):
             top, bottom = self.numerator[::-1], self.denominator[::-1]
             return mpmath.polyval(top, r) / mpmath.polyval(bottom, r)
         if isinstance(r, mpmath.mpf) and mpmath.isfinite(r):
-            sign, mantissa, exponent, _ = r._mpf_
-            check_limit("number_digits", abs(exponent) // 4, "r has {} digits")
-            r = (-1) ** sign * int(mantissa) * fmpq(2) ** exponent
+            r = binary_value(r)
         return mpmath.mpf(self(r))
 
     def latex(self) -> str:
@@ -177,9 +193,10 @@ class RationalFunction:
         return self.sympy()
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return _unpickle, (self._top.coeffs(), self._bottom.coeffs())
+        return _unpickle, (self._top.coeffs(), self._bottom.coeffs(), self._rounded)
 
     def __eq__(self, other: object) -> bool:
+        note_use(self, other)
         if isinstance(other, numbers.Rational | fmpq | fmpz):
             other = RationalFunction([other])
         if not isinstance(other, RationalFunction):
@@ -190,10 +207,11 @@ class RationalFunction:
         return hash(self(1) if max(self.degrees) < 1 else (self.numerator, self.denominator))
 
     def __bool__(self) -> bool:
+        note_use(self)
         return not self._top.is_zero()
 
     def __neg__(self) -> "RationalFunction":
-        return self._of_coprime(-self._top, self._bottom)
+        return self._of_coprime(-self._top, self._bottom, self._rounded)
 
     def __pow__(self, exponent: int) -> "RationalFunction":
         if not isinstance(exponent, numbers.Integral):
@@ -202,7 +220,7 @@ class RationalFunction:
         for p in (base._top, base._bottom):
             bits = int(sum(map(abs, p.coeffs()), fmpz(-1)).bit_length()) * power + 64
             check_limit("memory", (p.degree() * power + 1) * bits >> 20, "This needs about {} MiB")
-        return self._of_coprime(base._top**power, base._bottom**power)
+        return self._of_coprime(base._top**power, base._bottom**power, self._rounded)
 
     def _reciprocal(self) -> "RationalFunction":
         if not self:
@@ -228,15 +246,16 @@ class RationalFunction:
     __rtruediv__ = _binary(lambda f, g: g._multiply(f._reciprocal()))
 
 
-def _polynomial(coefficients: Any) -> tuple[fmpz_poly, fmpz]:
-    """Return an integer polynomial and the divisor that makes it the one given."""
+def _polynomial(coefficients: Any) -> tuple[fmpz_poly, fmpz, bool]:
+    """Return an integer polynomial, the divisor that makes it the one given, and `rounded`."""
     if isinstance(coefficients, fmpz_poly):
-        return coefficients, fmpz(1)
+        return coefficients, fmpz(1), False
     if isinstance(coefficients, str) or not isinstance(coefficients, Iterable):
         raise InputError(f"Give a list of coefficients from r^0 up, not {quoted(coefficients)}.")
-    polynomial = fmpq_poly([to_exact(c, "A coefficient") for c in coefficients])
-    return polynomial.numer(), polynomial.denom()
+    given = list(coefficients)
+    polynomial = fmpq_poly([to_exact(c, "A coefficient") for c in given])
+    return polynomial.numer(), polynomial.denom(), is_rounded(given)
 
 
-def _unpickle(top: list[fmpz], bottom: list[fmpz]) -> RationalFunction:
-    return RationalFunction._of_coprime(fmpz_poly(top), fmpz_poly(bottom))
+def _unpickle(top: list[fmpz], bottom: list[fmpz], rounded: bool = False) -> RationalFunction:
+    return RationalFunction._of_coprime(fmpz_poly(top), fmpz_poly(bottom), rounded)

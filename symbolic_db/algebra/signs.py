@@ -1,11 +1,13 @@
 """The proved sign of a rational function on an interval of r. Nothing is sampled on a grid."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from itertools import pairwise
+from numbers import Number
 
 from flint import fmpq, fmpz_poly
 
 from ..runtime.errors import InputError, quoted
+from .formatting import is_decimal_format
 from .rational import Rational, to_exact
 from .roots import Bracket, isolate, sign, simplest_between
 
@@ -24,6 +26,12 @@ class Root:
     def __str__(self) -> str:
         return str(self.low) if self.low == self.high else f"about {self.low.decimal(9)}"
 
+    def __float__(self) -> float:
+        return float((self.low + self.high) / 2)
+
+    def __format__(self, spec: str) -> str:
+        return format((self.low + self.high) / 2 if is_decimal_format(spec) else str(self), spec)
+
 
 @dataclass(frozen=True, repr=False)
 class SignPattern:
@@ -35,18 +43,27 @@ class SignPattern:
     roots: tuple[Root, ...]
     signs: tuple[int, ...]
     samples: tuple[Rational, ...]
+    rounded: bool = field(default=False, compare=False)
+
+    def as_rounded(self) -> "SignPattern":
+        """Return the same pattern, marked as resting on a computed float."""
+        roots = (replace(x, low=x.low.as_rounded(), high=x.high.as_rounded()) for x in self.roots)
+        return SignPattern(
+            tuple(roots), self.signs, tuple(x.as_rounded() for x in self.samples), True
+        )
 
     def __repr__(self) -> str:
         words = [("zero", "positive", "negative")[s] for s in self.signs]
         places = [f"{'a pole' if root.pole else 'zero'} at {root}" for root in self.roots]
         rest = (f", {place}, {word}" for place, word in zip(places, words[1:], strict=True))
-        return words[0] + ("".join(rest) or " throughout")
+        pattern = words[0] + ("".join(rest) or " throughout")
+        return f"{pattern} (this rests on a rounded float)" if self.rounded else pattern
 
 
 def to_interval(low: object, high: object) -> tuple[fmpq, fmpq | None]:
     """Return a user's interval of r exactly. None, or a float infinity, is no upper end."""
     start = to_exact(low, "The lower end")
-    endless = high is None or (isinstance(high, float) and high == float("inf"))
+    endless = high is None or (isinstance(high, Number) and high == float("inf"))
     end = None if endless else to_exact(high, "The upper end")
     if start < 0 or (end is not None and end <= start):
         raise InputError(f"An interval needs 0 <= low < high, not {quoted(low)}, {quoted(high)}.")

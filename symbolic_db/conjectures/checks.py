@@ -1,21 +1,23 @@
 """The exact comparisons of which a claim is built."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
+from numbers import Number
+from numbers import Rational as Exact
 from typing import Any
 
 from ..algebra.rational import Rational, to_exact
 from ..algebra.rational_function import RationalFunction
+from ..algebra.rounding import current_watch, is_rounded
 from ..algebra.signs import difference_signs
 from ..model.question import Question
 from ..process.description import describe_start
 from ..process.starts import Pair
-from ..runtime.errors import InputError
+from ..runtime.errors import InputError, quoted
 
 Interval = tuple[object, object]
 
 _ALLOWED_SIGNS = {"==": (0,), "<": (-1,), "<=": (-1, 0), ">": (1,), ">=": (0, 1)}
-# A float with more significant digits than this was computed, not typed.
-_MOST_TYPED_DIGITS = 12
 
 
 @dataclass(frozen=True)
@@ -84,13 +86,14 @@ def check(
         raise InputError(f"The relation must be one of {', '.join(_ALLOWED_SIGNS)}.")
     starts = [side.start for side in (left, right) if isinstance(side, Question)]
     label = " against ".join(map(_describe, starts if start is None else [start])) or None
-    point = None if r is None else Rational.from_flint(to_exact(r, "r"))
+    point = None if r is None else to_unrounded(r, "r")
+    low, high = _ends(on)
     a, b = (_side(side, point) for side in (left, right))
     if isinstance(a, Rational) and isinstance(b, Rational):
         holds = (a > b) - (a < b) in _ALLOWED_SIGNS[relation]
         return Check(None if holds else Counterexample(None, label, point, a, relation, b), method)
     f, g = (x if isinstance(x, RationalFunction) else RationalFunction([x]) for x in (a, b))
-    pattern, allowed = difference_signs(f.flint(), g.flint(), *on), _ALLOWED_SIGNS[relation]
+    pattern, allowed = difference_signs(f.flint(), g.flint(), low, high), _ALLOWED_SIGNS[relation]
     failures = [
         x for x, sign in zip(pattern.samples, pattern.signs, strict=True) if sign not in allowed
     ]
@@ -106,7 +109,19 @@ def check(
     return Check(None, method)
 
 
+def _ends(on: Any) -> Interval:
+    if isinstance(on, str | dict | set) or not isinstance(on, Iterable) or len(ends := [*on]) != 2:
+        raise InputError(
+            f"on must be an interval (low, high), such as (1, None) for r > 1, not {quoted(on)}. "
+            "To compare at one point, use r."
+        )
+    for end in ends:
+        refuse_rounded(end, "An end of the interval")
+    return ends[0], ends[1]
+
+
 def _side(side: Any, r: Rational | None) -> Rational | RationalFunction:
+    refuse_rounded(side, "A side")
     if isinstance(side, Question):
         return side.formula() if r is None else side.exact(r)
     if isinstance(side, RationalFunction):
@@ -115,11 +130,28 @@ def _side(side: Any, r: Rational | None) -> Rational | RationalFunction:
 
 
 def to_unrounded(value: object, what: str) -> Rational:
-    """Return an exact number, and refuse a float that is plainly a rounded one."""
-    exact = Rational.from_flint(to_exact(value, what))
-    if isinstance(value, float) and float(f"{value:.{_MOST_TYPED_DIGITS}g}") != value:
-        raise InputError(f"{what} is the rounded float {value}. Use a Fraction, which is exact.")
-    return exact
+    """Return an exact number, and refuse one that is plainly rounded."""
+    refuse_rounded(value, what)
+    return Rational.from_flint(to_exact(value, what))
+
+
+def refuse_rounded(value: object, what: str) -> None:
+    """Refuse a computed float, or anything that rests on one."""
+    advice = 'Use a Fraction, or text such as "1/3", which is exact.'
+    if isinstance(value, Number) and not isinstance(value, Exact):
+        watch = current_watch()
+        if is_rounded(value):
+            raise InputError(f"{what} is the rounded float {value}. {advice}")
+        if watch and watch.took_floats and value != float("inf"):
+            raise InputError(
+                f"{what} is {value}, which may be a rounded float, as the claim has turned exact "
+                f"numbers into floats. {advice}"
+            )
+    elif is_rounded(value):
+        raise InputError(
+            f"{what} rests on a rounded float, as 1/3 is in Python: a weight, a fitness or an "
+            f"operand. {advice}"
+        )
 
 
 def _describe(start: Any) -> str:

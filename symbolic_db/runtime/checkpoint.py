@@ -6,14 +6,26 @@ CRC-32 and one piece as JSON. A line that fails its check is ignored, and its pi
 
 import json
 import os
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
+from typing import Any, Generic, TypeVar
 from zlib import crc32
 
 from .errors import InputError
 
 _KIND, _VERSION = "symbolic-db checkpoint", 1
+
+Result = TypeVar("Result")
+
+
+@dataclass(frozen=True)
+class Codec(Generic[Result]):
+    """How a result becomes JSON data for a checkpoint, and comes back."""
+
+    encode: Callable[[Result], Any]
+    decode: Callable[[Any], Result]
+    keep: Callable[[Result], bool] = lambda result: True
 
 
 class Checkpoint:

@@ -15,11 +15,12 @@ from concurrent.futures import (
     wait,
 )
 from contextvars import ContextVar
-from dataclasses import asdict, dataclass
+from dataclasses import asdict
 from itertools import islice
-from typing import Any, Generic, Self, TypeVar
+from typing import Any, Self, TypeVar
 
 from .checkpoint import Checkpoint
+from .checkpoint import Codec as Codec
 from .errors import Error, InputError, quoted
 from .limits import Limits, current_limits, limits
 from .progress import progress, showing_progress
@@ -33,15 +34,6 @@ _MOST_IN_FLIGHT = 4096
 # Set inside a piece. Work that a piece starts keeps to the piece's own core.
 _inside_piece: ContextVar[bool] = ContextVar("inside_piece", default=False)
 _stop: ContextVar[threading.Event | None] = ContextVar("stop", default=None)
-
-
-@dataclass(frozen=True)
-class Codec(Generic[Result]):
-    """How a piece's result becomes JSON data for a checkpoint, and comes back."""
-
-    encode: Callable[[Result], Any]
-    decode: Callable[[Any], Result]
-    keep: Callable[[Result], bool] = lambda result: True
 
 
 def check_cancelled() -> None:

@@ -1,0 +1,65 @@
+"""Answers as a checkpoint holds them, so that a resumed claim need not compute them again."""
+
+from collections.abc import Callable, Sequence
+from typing import Any, TypeVar
+
+from flint import fmpz, fmpz_poly
+
+from ..algebra.enclosure import Enclosure
+from ..algebra.rational import Rational, read_rational
+from ..algebra.rational_function import RationalFunction
+from ..algebra.series import Series
+from ..runtime.checkpoint import Codec
+from ..runtime.recall import Key, recall_each
+
+Answer = TypeVar("Answer")
+
+
+def remembered(key: Key, compute: Callable[[], Answer]) -> Answer:
+    """Return an answer from the running claim's checkpoint, or else compute it.
+
+    The key must hold everything on which the answer depends. It is called only under a checkpoint.
+    """
+    return remembered_each([key], lambda _: [compute()])[0]
+
+
+def remembered_each(
+    keys: Sequence[Key], compute: Callable[[list[int]], Sequence[Answer]]
+) -> list[Answer]:
+    """Return several answers. `compute` gets the positions of those that are not remembered."""
+    return recall_each(keys, Codec(_encode, _decode, _can_encode), compute)
+
+
+def _can_encode(answer: object) -> bool:
+    if type(answer) in (list, Series) and isinstance(answer, list):
+        return all(map(_can_encode, answer))
+    return isinstance(answer, Rational | Enclosure | RationalFunction)
+
+
+def _encode(answer: Any) -> Any:
+    if isinstance(answer, Rational):
+        return str(answer)
+    if isinstance(answer, Enclosure):
+        return {"centre": str(answer.centre), "error": str(answer.error), "digits": answer.digits}
+    if isinstance(answer, RationalFunction):
+        top, bottom = ([str(c) for c in polynomial.coeffs()] for polynomial in answer.flint())
+        return {"numerator": top, "denominator": bottom}
+    items = list(map(_encode, answer))
+    if isinstance(answer, Series):
+        return {"coefficients": items, "at": str(answer.at)}
+    return items
+
+
+def _decode(data: Any) -> Any:
+    if isinstance(data, str):
+        return read_rational(data)
+    if isinstance(data, list):
+        return list(map(_decode, data))
+    if "centre" in data:
+        return Enclosure(_decode(data["centre"]), _decode(data["error"]), data["digits"])
+    if "numerator" in data:
+        top, bottom = (fmpz_poly(list(map(fmpz, data[x]))) for x in ("numerator", "denominator"))
+        return RationalFunction._of_coprime(top, bottom)
+    series = Series(_decode(data["coefficients"]))
+    series.at = _decode(data["at"])
+    return series
