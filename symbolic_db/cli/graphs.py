@@ -3,23 +3,16 @@
 import argparse
 import os
 from argparse import ArgumentParser, Namespace
-from collections.abc import Callable
 
-from ..process import families
+from ..process.families import FAMILIES, member
 from ..process.graph import Graph, Unreadable
 from ..runtime.errors import InputError, quoted
 from .arguments import whole
 
-_GRAPH = (
-    "ring:25, path:4, star:10, complete:5, bipartite:2,3, g6:TEXT, a file, or - for standard input"
+_EXAMPLES = ", ".join(
+    f"{name}:{','.join(map(str, family.example))}" for name, family in FAMILIES.items()
 )
-
-
-_FAMILIES: dict[str, Callable[..., Graph]] = {
-    name: getattr(families, name) for name in ("ring", "path", "star", "complete", "bipartite")
-}
-
-
+_GRAPH = f"{_EXAMPLES}, g6:TEXT, a file, or - for standard input"
 _FILE_OPTIONS = "layout", "directed", "weight", "header", "decimal", "encoding"
 
 
@@ -38,12 +31,9 @@ def add_graph(parser: ArgumentParser, count: str | None = None) -> None:
 def family(text: str) -> Graph | None:
     """Return the graph that a text such as ring:6 names, or None if it names no family."""
     name, colon, sizes = text.partition(":")
-    if not colon or (name := name.lower()) not in _FAMILIES:
+    if not colon or (name := name.lower().replace("_", "-")) not in FAMILIES:
         return None
-    numbers = [whole(size, f"The size in {quoted(text)}") for size in sizes.split(",")]
-    if len(numbers) != 1 + (name == "bipartite"):
-        raise InputError(f"Write {name}:{'2,3' if name == 'bipartite' else 6}, not {quoted(text)}.")
-    return _FAMILIES[name](*numbers)
+    return member(name, *(whole(size, f"The size in {quoted(text)}") for size in sizes.split(",")))
 
 
 def graphs(text: str, options: Namespace) -> list[Graph | Unreadable]:
@@ -59,8 +49,8 @@ def graphs(text: str, options: Namespace) -> list[Graph | Unreadable]:
         return [graph]
     if text != "-" and not os.path.lexists(text):
         raise InputError(
-            f"There is no file {quoted(text, 200)}. A graph is a file, or one such as ring:25, "
-            "path:4, star:10, complete:5, bipartite:2,3 or g6:TEXT."
+            f"There is no file {quoted(text, 200)}. A graph is a file, or one such as "
+            f"{_EXAMPLES} or g6:TEXT."
         )
     from ..readers.reading import read_graphs
 
