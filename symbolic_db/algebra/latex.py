@@ -6,11 +6,14 @@ from collections.abc import Iterable
 from flint import fmpz_poly
 
 from .factoring import count_digits, signed_terms, tidy_product
+from .names import symbol_latex
 from .text import summary
 
 # Widths are in em. A line of the standard article class has 34.5, and a left side needs some.
 LINE = 28.0
 _WIDEST_UNNAMED = 9.0
+# Source of this length never fits a line, so it need not be measured.
+_LONGEST_MEASURED = 400
 _DIGITS_A_LINE = 48
 _LONGEST_IN_NOTEBOOK = 12_000
 CONTINUED = r"\backslash"
@@ -21,6 +24,7 @@ Display = tuple[str, list[str]]
 
 def width(latex: str) -> float:
     """Estimate the width of some mathematics in Computer Modern, erring on the wide side."""
+    latex = re.sub(r"\\mathit\{([^{}]*)\}", r"\1", latex)
     fraction = re.fullmatch(r"(.*?)\\frac\{(.*?)\}\{(.*)\}(.*?)", latex)
     if fraction:
         before, top, bottom, after = fraction.groups()
@@ -42,7 +46,7 @@ def break_lines(pieces: Iterable[str]) -> list[str]:
             if used and (used + needs > LINE or lines[-1].endswith(CONTINUED)):
                 lines.append("")
                 used = 0.0
-            lines[-1] += " " * bool(used) + piece
+            lines[-1] += f" {piece}" if used else piece
             used += needs
     return lines
 
@@ -50,24 +54,25 @@ def break_lines(pieces: Iterable[str]) -> list[str]:
 class Typesetter:
     """Sets fractions, and names each long part once however often it occurs."""
 
-    def __init__(self, variable: str = "r") -> None:
-        self._variable = variable
+    def __init__(self) -> None:
         self._names: dict[tuple[str, ...], str] = {}
         self._counts = {"A": 0, "D": 0}  # for parts above the line, and below
         self._pending: list[Display] = []
 
-    def fraction(self, top: fmpz_poly, bottom: fmpz_poly, room: float = LINE - 4) -> str:
-        """Return top/bottom, no wider than `room`."""
-        sign = "-" if top.leading_coefficient() < 0 else ""
+    def fraction(
+        self, top: fmpz_poly, bottom: fmpz_poly, room: float = LINE - 4, variable: str = "r"
+    ) -> str:
+        """Return top/bottom, no wider than `room`. The variable is named as in plain text."""
+        sign, symbol = "-" if top.leading_coefficient() < 0 else "", symbol_latex(variable)
         if bottom.is_one():
-            return sign + self._product(-top if sign else top, "A", room, bare=not sign)
-        above = self._product(-top if sign else top, "A", room)
-        return rf"{sign}\frac{{{above}}}{{{self._product(bottom, 'D', room)}}}"
+            return sign + self._product(-top if sign else top, symbol, "A", room, bare=not sign)
+        above = self._product(-top if sign else top, symbol, "A", room)
+        return rf"{sign}\frac{{{above}}}{{{self._product(bottom, symbol, 'D', room)}}}"
 
     def fit(self, pieces: list[str], letter: str, room: float = LINE - 4) -> str:
         """Return the pieces joined if they fit, and otherwise a name for them."""
         joined = " ".join(pieces)
-        if len(joined) < 400 and width(joined) <= room:
+        if _fits(joined, room):
             return joined
         if (key := tuple(pieces)) not in self._names:
             self._counts[letter] += 1
@@ -80,28 +85,36 @@ class Typesetter:
         pending, self._pending = self._pending, []
         return pending
 
-    def _product(self, polynomial: fmpz_poly, letter: str, room: float, bare: bool = True) -> str:
-        constant, shift, factors = tidy_product(polynomial)
-        sums = [(self._terms(factor), power) for factor, power in factors]
-        if bare and constant == 1 and not shift and [power for _, power in sums] == [1]:
+    def _product(
+        self, polynomial: fmpz_poly, symbol: str, letter: str, room: float, bare: bool = True
+    ) -> str:
+        product = tidy_product(polynomial)
+        sums = [(_terms(factor, symbol), power) for factor, power in product.factors]
+        if bare and product.is_bare_sum:
             return self.fit(sums[0][0], letter, room)
-        lead = [str(constant)] * (constant != 1 or not (shift or sums))
-        monomial = [latex_power(self._variable, shift)] * bool(shift)
+        monomial = [latex_power(symbol, product.shift)] if product.shift else []
+        lead = [str(product.constant)] if product.constant != 1 or not (monomial or sums) else []
         whole = " ".join(lead + monomial + [latex_power(f"({' '.join(t)})", k) for t, k in sums])
-        if len(whole) < 400 and width(whole) <= room:
+        if _fits(whole, room):
             return whole
-        pieces = [self.fit(lead, letter, min(room, _WIDEST_UNNAMED))] * len(lead) + monomial
+        pieces = [self.fit([x], letter, min(room, _WIDEST_UNNAMED)) for x in lead] + monomial
         for terms, power in sums:
             shown = self.fit(terms, letter, _WIDEST_UNNAMED)
-            pieces.append(latex_power(shown if shown[0] == letter else f"({shown})", power))
+            is_named = shown != " ".join(terms)
+            pieces.append(latex_power(shown if is_named else f"({shown})", power))
         return self.fit(pieces, letter, room)
 
-    def _terms(self, polynomial: fmpz_poly) -> list[str]:
-        terms = [
-            f"{sign} {digits}{latex_power(self._variable, power)}"
-            for sign, digits, power in signed_terms(polynomial)
-        ]
-        return [terms[0].removeprefix("+ "), *terms[1:]]
+
+def _fits(latex: str, room: float) -> bool:
+    return len(latex) < _LONGEST_MEASURED and width(latex) <= room
+
+
+def _terms(polynomial: fmpz_poly, symbol: str) -> list[str]:
+    terms = [
+        f"{sign} {digits}{latex_power(symbol, power)}"
+        for sign, digits, power in signed_terms(polynomial)
+    ]
+    return [terms[0].removeprefix("+ "), *terms[1:]]
 
 
 def aligned_rows(displays: Iterable[Display]) -> list[str]:
@@ -119,19 +132,20 @@ def fraction_latex(top: fmpz_poly, bottom: fmpz_poly, variable: str = "r") -> st
     >>> print(fraction_latex(fmpz_poly([0, 0, 2, 6]), fmpz_poly([3, 3])))
     \frac{2 r^{2} (3r + 1)}{3 (r + 1)}
     """
-    typesetter = Typesetter(variable)
-    head = typesetter.fraction(top, bottom, LINE)
+    typesetter = Typesetter()
+    head = typesetter.fraction(top, bottom, LINE, variable)
     if not (definitions := typesetter.definitions()):
         return head
     rows = aligned_rows([("", [head + r", \quad \text{where}"]), *definitions])
     return "\\begin{aligned}[t]\n" + " \\\\\n".join(rows) + "\n\\end{aligned}"
 
 
-def notebook_latex(top: fmpz_poly, bottom: fmpz_poly) -> str:
+def notebook_latex(top: fmpz_poly, bottom: fmpz_poly, variable: str = "r") -> str:
     """Return what Jupyter draws: the function, or its size if that would stall the browser."""
     if count_digits(top, bottom) > _LONGEST_IN_NOTEBOOK:
         return rf"$\text{{A rational function of {summary(top, bottom)}.}}$"
-    return rf"$\displaystyle {fraction_latex(top, bottom).replace('[t]', '')}$"  # KaTeX has no [t]
+    latex = fraction_latex(top, bottom, variable).replace("[t]", "")  # KaTeX has no [t]
+    return rf"$\displaystyle {latex}$"
 
 
 def array_latex(rows: list[str], columns: list[str], entries: list[list[str]]) -> str:

@@ -1,8 +1,10 @@
 """Rational functions as one line of ASCII, which SymPy and Mathematica both read."""
 
-from flint import fmpz_poly
+from collections.abc import Iterator
 
-from .factoring import count_digits, signed_terms, tidy_product
+from flint import fmpz, fmpz_poly
+
+from .factoring import Product, count_digits, signed_terms, tidy_product
 
 # About two screens of a terminal.
 LONGEST_SHOWN = 4_000
@@ -14,39 +16,61 @@ def fraction_text(top: fmpz_poly, bottom: fmpz_poly, variable: str = "r") -> str
     >>> fraction_text(fmpz_poly([0, 0, 2, 6]), fmpz_poly([3, 3]))
     '2*r^2*(3*r + 1)/(3*(r + 1))'
     """
-    above, below = _factors(top, variable), _factors(bottom, variable)
-    if below == ["1"]:
-        is_bare_sum = len(above) == 1 and above[0].endswith(")")
-        return above[0][1:-1] if is_bare_sum and above[0][0] == "(" else "*".join(above)
-    return "*".join(above) + "/" + (below[0] if len(below) == 1 else f"({'*'.join(below)})")
+    return "".join(fraction_pieces(top, bottom, variable))
+
+
+def fraction_pieces(top: fmpz_poly, bottom: fmpz_poly, variable: str = "r") -> Iterator[str]:
+    """Yield `fraction_text` a term at a time, as the whole may take hundreds of megabytes."""
+    above = tidy_product(top)
+    if bottom.is_one() and above.is_bare_sum:
+        yield from _sum(above.factors[0][0], variable)
+        return
+    yield from _product(above, variable)
+    if bottom.is_one():
+        return
+    below = tidy_product(bottom)
+    several = sum([abs(below.constant) != 1, below.shift > 0, len(below.factors)]) > 1
+    yield "/(" if several else "/"
+    yield from _product(below, variable)
+    if several:
+        yield ")"
 
 
 def summary(top: fmpz_poly, bottom: fmpz_poly) -> str | None:
     """Describe a function that is too long to read, or return None if it is not."""
     if count_digits(top, bottom) <= LONGEST_SHOWN:
         return None
-    digits = len(str(max(map(abs, top.coeffs() + bottom.coeffs()))))
+    largest = max((abs(p[k]) for p in (top, bottom) for k in range(len(p))), default=fmpz(0))
+    digits = len(str(largest))
     return (
         f"degree {top.degree():,} over degree {bottom.degree():,}, "
         f"with coefficients of up to {digits:,} digits"
     )
 
 
-def _factors(polynomial: fmpz_poly, variable: str) -> list[str]:
-    constant, shift, factors = tidy_product(polynomial)
-    parts = [text_power(variable, shift)] * bool(shift)
-    parts += [text_power(f"({_sum(factor, variable)})", power) for factor, power in factors]
-    if abs(constant) != 1 or not parts:
-        return [str(constant), *parts]
-    return ["-" * (constant < 0) + parts[0], *parts[1:]]
+def _product(product: Product, variable: str) -> Iterator[str]:
+    constant, shift, factors = product
+    times = ""
+    if abs(constant) != 1 or not (shift or factors):
+        yield str(constant)
+        times = "*"
+    elif constant < 0:
+        yield "-"
+    if shift:
+        yield times + text_power(variable, shift)
+        times = "*"
+    for factor, power in factors:
+        yield f"{times}("
+        yield from _sum(factor, variable)
+        yield text_power(")", power)
+        times = "*"
 
 
-def _sum(polynomial: fmpz_poly, variable: str) -> str:
-    terms = (
-        f"{sign} {digits}{'*' * bool(digits and power)}{text_power(variable, power)}"
-        for sign, digits, power in signed_terms(polynomial)
-    )
-    return " ".join(terms).removeprefix("+ ")
+def _sum(polynomial: fmpz_poly, variable: str) -> Iterator[str]:
+    """Yield the terms of a polynomial whose leading coefficient is positive."""
+    for k, (sign, digits, power) in enumerate(signed_terms(polynomial)):
+        term = "*".join(filter(None, [digits, text_power(variable, power)]))
+        yield f" {sign} {term}" if k else term
 
 
 def text_power(base: str, exponent: int) -> str:

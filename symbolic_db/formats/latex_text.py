@@ -3,6 +3,7 @@
 import re
 import unicodedata
 
+from ..algebra.names import GREEK_NAMES
 from .page import Math, printable
 
 _SPECIAL = {
@@ -21,7 +22,6 @@ _ACCENTS = dict(
         strict=True,
     )
 )
-_GREEK = "αβγδεζηθικλμνξπρστυφχψωΓΔΘΛΞΠΣΥΦΨΩ"  # the letters that LaTeX has commands for
 _LONGEST_WORD = 16
 _SIGNS = {">=": r"$\ge$", "<=": r"$\le$", "+/-": r"$\pm$", "*": r"\,", " - ": " $-$ "}
 _MATHEMATICS = re.compile(
@@ -74,9 +74,8 @@ def _character(character: str) -> str:
         return _SPECIAL[character]
     if character.isascii():
         return character
-    if character in _GREEK:
-        name = unicodedata.name(character).split()[-1].replace("LAMDA", "LAMBDA")
-        return f"$\\{name.title() if character.isupper() else name.lower()}$"
+    if character in GREEK_NAMES:
+        return f"$\\{GREEK_NAMES[character]}$"
     base, *marks = list(unicodedata.normalize("NFD", character))
     if base.isascii() and base.isalpha() and len(marks) == 1 and marks[0] in _ACCENTS:
         return f"\\{_ACCENTS[marks[0]]}{{{base}}}"
