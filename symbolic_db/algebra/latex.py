@@ -1,7 +1,7 @@
 """Rational functions in LaTeX. What is too wide for a line gets a name, and is broken below."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
 from flint import fmpz_poly
 
@@ -148,7 +148,7 @@ def notebook_latex(top: fmpz_poly, bottom: fmpz_poly, variable: str = "r") -> st
     return rf"$\displaystyle {latex}$"
 
 
-def array_latex(rows: list[str], columns: list[str], entries: list[list[str]]) -> str:
+def array_latex(rows: Sequence[str], columns: Sequence[str], entries: list[list[str]]) -> str:
     """Return a matrix with a name on each row and column."""
     lines = [" & ".join([name, *row]) for name, row in zip(rows, entries, strict=True)]
     head = rf"\begin{{array}}{{c|{'c' * len(columns)}}} & {' & '.join(columns)} \\ \hline"

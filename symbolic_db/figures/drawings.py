@@ -1,63 +1,177 @@
 """Pictures of a configuration on its graph, and of a small chain."""
 
 from collections import defaultdict
-from math import cos, pi, sin
+from collections.abc import Hashable, Mapping
+from math import cos, isfinite, pi, sin
 from typing import Any
 
 from ..formats.text_format import printable
-from ..process.graph import Graph, to_graph
+from ..process.graph import Graph
 from ..process.matrix import TransitionMatrix
 from ..process.rules import Rule
 from ..process.starts import StartLike, check_start, distribution
-from ..runtime.errors import InputError, LimitError
-from .plots import COLOURS, axes_or_new
+from ..readers.objects import as_graph
+from ..runtime.errors import InputError, LimitError, quoted
+from .canvas import COLOURS, axes_or_new
 
-_MOST_VERTICES, _MOST_LABELLED = 500, 40
+_MOST_VERTICES = 500
+# In square points: all the vertices together at the least side, and one that holds a label.
+_INK, _LEAST_LABELLED_AREA = 9000, 225
+# In inches. The least side holds 20 vertices in comfort, and a new figure grows with more.
+_LEAST_SIDE, _GREATEST_SIDE = 4, 10
 _MOST_STATES, _MOST_STATES_WITH_RATES = 60, 9
 MUTANT, RESIDENT = COLOURS[4], "white"
+# A longer label stands below its vertex.
+_LONGEST_LABEL_INSIDE = 3
+_SPREADING_STEPS = 40
 
 
-def draw(graph: Any, mutants: StartLike = (), *, ax: Any = None, labels: bool = True) -> Any:
-    """Draw a graph with its mutants filled in, and return the Matplotlib axes."""
+def draw(
+    graph: Any,
+    mutants: StartLike | Mapping[Hashable, object] = (),
+    *,
+    ax: Any = None,
+    labels: bool = True,
+    scale: str | None = None,
+) -> Any:
+    """Draw a graph with its mutants filled in, and return the Matplotlib axes.
+
+    Given {vertex: value} in place of mutants, colour by value, beside a scale titled `scale`.
+    A vertex with no value stays white.
+    """
     import networkx
 
-    own = to_graph(graph)
-    if own.size > _MOST_VERTICES:
-        raise LimitError(f"A drawing is limited to {_MOST_VERTICES} vertices, not {own.size:,}.")
-    if isinstance(start := check_start(own, mutants), str):
-        raise InputError("A drawing needs listed mutants, not a random start.")
-    [mask] = distribution(own, Rule.parse("dB"), start)
+    own = as_graph(graph)
+    check_drawable(own)
+    by_value = hasattr(mutants, "items")  # a dict, or a pandas Series
+    if scale is not None and not by_value:
+        raise InputError("A scale needs values: give {vertex: value} in place of the mutants.")
+    values = _values(own, mutants) if by_value else {}
+    fills: list[Any] = [RESIDENT] * own.size if by_value else _mutant_fills(own, mutants)
+    ax = axes_or_new(ax, drawing_size(own, by_value))
+    if by_value:
+        colours = _add_scale(ax, list(values.values()), scale or "")
+        for v, value in values.items():
+            fills[v] = colours.to_rgba(value)
     shape = (networkx.DiGraph if own.directed else networkx.Graph)()
     shape.add_nodes_from(range(own.size))
     shape.add_edges_from((u, v) for v, row in enumerate(own.incoming) for u in row)
-    ax, places = axes_or_new(ax, (4, 4)), _places(own, shape)
-    area = min(420 if labels else 130, 9000 / own.size)
-    fills = [MUTANT if mask >> v & 1 else RESIDENT for v in shape]
-    heaviest = max((w for row in own.incoming for w in row.values()), default=1)
-    widths = [0.3 + own.incoming[v][u] / heaviest for u, v in shape.edges]
+    side = max(min(ax.bbox.width, ax.bbox.height) / ax.figure.dpi, _LEAST_SIDE)
+    area = min(420 if labels else 130, _INK * (side / _LEAST_SIDE) ** 2 / own.size)
+    places = _places(own, shape)
+    widths = _edge_widths([own.incoming[v][u] for u, v in shape.edges])
     networkx.draw_networkx_edges(
         shape, places, ax=ax, width=widths, node_size=area, edge_color="0.4"
     )
     networkx.draw_networkx_nodes(
-        shape, places, ax=ax, node_size=area, node_color=fills, edgecolors="k"
+        shape, places, ax=ax, node_size=area, node_color=_rgba(fills), edgecolors="k"
     )
-    for v, label in enumerate(own.labels if labels and own.size <= _MOST_LABELLED else ()):
-        text = printable(str(label))
-        below = {"xytext": (0, -18), "textcoords": "offset points"} if len(text) > 3 else {}
-        ax.annotate(text, places[v], ha="center", va="center", size=8, parse_math=False, **below)
-    ax.margins(0.15)
+    if labels and area >= _LEAST_LABELLED_AREA:
+        for v, label in enumerate(own.labels):
+            _write_label(ax, printable(str(label)), places[v], fills[v])
+    ax.margins(0.05 if own.size > 20 else 0.15)
     ax.set_aspect("equal", adjustable="datalim")
     ax.set_axis_off()
     return ax
+
+
+def check_drawable(graph: Graph) -> None:
+    """Refuse a graph that is too large to draw."""
+    if graph.size > _MOST_VERTICES:
+        raise LimitError(f"A drawing is limited to {_MOST_VERTICES} vertices, not {graph.size:,}.")
+
+
+def drawing_size(graph: Graph, with_scale: bool) -> tuple[float, float]:
+    """Return the width and height of a figure that suits a graph."""
+    side = min(_LEAST_SIDE * max(graph.size / 20, 1) ** 0.5, _GREATEST_SIDE)
+    return side + 1.2 if with_scale else side, side
+
+
+def _mutant_fills(graph: Graph, mutants: Any) -> list[str]:
+    if isinstance(start := check_start(graph, mutants), str):
+        raise InputError("A drawing needs listed mutants, not a random start.")
+    [mask] = distribution(graph, Rule.parse("dB"), start)
+    return [MUTANT if mask >> v & 1 else RESIDENT for v in range(graph.size)]
+
+
+def _values(graph: Graph, given: Any) -> dict[int, float]:
+    """Return the value at each position that has one."""
+    values = {}
+    for label, value in given.items():
+        if label not in graph.positions:
+            raise InputError(f"The graph has no vertex {quoted(label)}.")
+        try:
+            number = float(value)
+        except (TypeError, ValueError, OverflowError):
+            number = float("nan")
+        if not isfinite(number):
+            raise InputError(
+                f"A colour needs a finite number, and vertex {quoted(label)} has {quoted(value)}."
+            )
+        values[graph.positions[label]] = number
+    if not values:
+        raise InputError("Give a value for at least one vertex.")
+    return values
+
+
+def _add_scale(ax: Any, values: list[float], title: str) -> Any:
+    """Put a colour bar beside the axes, and return its map from values to colours."""
+    from matplotlib.cm import ScalarMappable
+    from matplotlib.colors import Normalize
+
+    low, high = min(values), max(values)
+    margin = (abs(low) / 10 or 1) if low == high else 0
+    colours = ScalarMappable(Normalize(low - margin, high + margin), "viridis")
+    ax.figure.colorbar(colours, ax=ax, shrink=0.8).set_label(printable(title), parse_math=False)
+    return colours
+
+
+def _edge_widths(weights: list[Any]) -> list[float]:
+    """Return widths that grow with the weights, unless a weight is a symbol."""
+    if not all(isinstance(weight, int) for weight in weights):
+        return [1.0] * len(weights)
+    heaviest = max(weights, default=1)
+    return [0.3 + weight / heaviest for weight in weights]
+
+
+def _rgba(colours: list[Any]) -> list[tuple[float, float, float, float]]:
+    from matplotlib.colors import to_rgba
+
+    return list(map(to_rgba, colours))
+
+
+def _write_label(ax: Any, text: str, place: Any, fill: Any) -> None:
+    style: dict[str, Any] = {"ha": "center", "va": "center", "size": 8, "parse_math": False}
+    if len(text) > _LONGEST_LABEL_INSIDE:
+        backing = {"facecolor": "white", "edgecolor": "none", "alpha": 0.8, "pad": 1}
+        style |= {"xytext": (0, -18), "textcoords": "offset points", "bbox": backing}
+    else:
+        [(red, green, blue, _)] = _rgba([fill])
+        brightness = 0.3 * red + 0.59 * green + 0.11 * blue
+        style["color"] = "black" if brightness > 0.5 else "white"
+    ax.annotate(text, place, **style)
 
 
 def _places(graph: Graph, shape: Any) -> dict[int, Any]:
     import networkx
 
     if not graph.is_ring:
-        return dict(networkx.kamada_kawai_layout(shape.to_undirected()))
+        return _spread(networkx.kamada_kawai_layout(shape.to_undirected()))
     angles = [2 * pi * v / graph.size for v in range(graph.size)]
     return {v: (sin(angle), cos(angle)) for v, angle in enumerate(angles)}
+
+
+def _spread(places: dict[int, Any]) -> dict[int, Any]:
+    """Push apart the vertices of a layout in [−1, 1]² that would cover each other."""
+    import numpy
+
+    points = numpy.array(list(places.values()))
+    least = min(1.1 / len(points) ** 0.5, 0.3)
+    for _ in range(_SPREADING_STEPS):
+        apart = points[:, None] - points
+        distance = numpy.maximum(numpy.linalg.norm(apart, axis=2, keepdims=True), 1e-9)
+        points += (apart / distance * numpy.maximum(least - distance, 0)).sum(axis=1) / 4
+    return dict(zip(places, points, strict=True))
 
 
 def draw_chain(matrix: TransitionMatrix, *, ax: Any = None) -> Any:

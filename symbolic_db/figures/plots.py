@@ -1,163 +1,141 @@
-"""A quantity against r, drawn with Matplotlib. No global setting is touched."""
+"""A quantity against r, or against the strength of selection in a game."""
 
-import io
-import warnings
-from collections.abc import Sequence
-from fractions import Fraction
-from math import hypot
-from pathlib import Path
+from collections.abc import Mapping, Sequence
+from math import hypot, nan
 from typing import Any
 
+from ..algebra.names import symbol_latex
 from ..algebra.rational import Rational
-from ..formats.layout import QUANTITY_NAMES
-from ..formats.text_format import printable
-from ..model.curves import curves, spaced
-from ..model.question import Question, to_fitness
-from ..process.description import describe_start
-from ..process.starts import Pair
+from ..algebra.rational_function import RationalFunction
+from ..formats.results import Results
+from ..formats.setting import Setting
+from ..model.curves import Height, Source, curves, plot_range, spaced
+from ..model.estimate import Estimate
+from ..model.question import Question
 from ..runtime.errors import InputError, quoted
-from ..runtime.files import PathLike, write_bytes
+from .canvas import axes_or_new, finish, line_style, new_figure, save_figure
+from .captions import Curve, shared_title, to_curves
 
-# Okabe and Ito's colours, distinct for colour-blind readers. Dashes and marks differ too.
-COLOURS = "#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000"
-_DASHES = "-", "--", "-.", ":"
+__all__ = ["new_figure", "plot", "save_figure"]
+
 _MARKS = "os^Dv<>"
 _SIMULATED_STEPS = 8
-# Without dates, the same figure is the same file.
-_METADATA: dict[str, Any] = {"png": {}, "svg": {"Date": None}, "pdf": {"CreationDate": None}}
+_VARIABLES = {"r": "Mutant fitness ", "delta": "Strength of selection "}
+# A simulated point: its place, its height and its standard error.
+_Dot = tuple[float, float, float]
 
 
 def plot(
-    questions: Question | Sequence[Question],
-    r: tuple[object, object] = ("0.2", 3),
+    questions: Source | Sequence[Source] | Mapping[object, Source] | Results,
+    r: Sequence[object] | None = None,
     *,
+    labels: str | Sequence[object] | None = None,
     ax: Any = None,
     difference: bool = False,
     runs: int = 0,
     seed: int = 0,
 ) -> Any:
-    """Draw a curve for each question between two values of r, and return the Matplotlib axes.
+    """Draw a curve for each question or formula, and return the Matplotlib axes.
 
-    `difference` subtracts the first curve from the others. With `runs`, simulated points are added,
-    with bars of one standard error.
+    `r` gives the two ends of the range, of δ under a game. `labels`, or the keys of a dict, name
+    the curves. `difference` subtracts the first curve from the others. With `runs`, simulated
+    points are added, with bars of one standard error.
     """
-    asked = [questions] if isinstance(questions, Question) else list(questions)
-    if not asked or not all(
-        isinstance(q, Question) and q.quantity == asked[0].quantity for q in asked
-    ):
-        raise InputError("Give one or more questions about the same quantity.")
-    if difference and len(asked) < 2:
-        raise InputError("A difference needs two starts or more, as --distance all gives.")
-    ends = (
-        [Rational.from_flint(to_fitness(end)) for end in r] if isinstance(r, tuple | list) else []
-    )
-    if len(ends) != 2 or not 1e-100 <= ends[0] < ends[1] <= 1e100:
-        raise InputError(f"The range of r needs a low end and a higher one, not {quoted(r)}.")
-    low, high = ends
+    asked = to_curves(questions, labels)
+    _check(asked, difference, runs)
+    sources = [curve.source for curve in asked]
+    low, high = plot_range(sources, r)
     places = spaced(low, high, _SIMULATED_STEPS) if runs else []
     estimates = [
         [q.simulate(x, runs, seed + k + len(asked) * i) for i, x in enumerate(places)]
-        for k, q in enumerate(asked)
+        for k, q in enumerate(sources)
     ]
-    points, values = curves(asked, low, high)
-    ax, names = axes_or_new(ax), _names(asked)
-    for k in range(int(difference), len(asked)):
-        heights = [y - base * difference for y, base in zip(values[k], values[0], strict=True)]
-        colour = _colour(k, len(asked))
-        ax.plot(_floats(points), _floats(heights), _DASHES[k % 4], color=colour, label=names[k])
-        dots = [
-            (float(x), e.estimate - b.estimate * difference, hypot(e.stderr, b.stderr * difference))
-            for x, e, b in zip(places, estimates[k], estimates[0 if difference else k], strict=True)
-            if e.estimate is not None and b.estimate is not None
-            if e.stderr is not None and b.stderr is not None
-        ]
-        if dots:
-            style = {"color": colour, "markerfacecolor": "none", "markersize": 5, "capsize": 2}
-            ax.errorbar(*zip(*dots, strict=True), fmt=_MARKS[k % len(_MARKS)], **style)
-    _label(ax, asked, names[0] if difference else None, runs)
+    points, values = curves(sources, low, high)
+    ax = axes_or_new(ax)
+    for k in range(1 if difference else 0, len(asked)):
+        heights = _less(values[k], values[0]) if difference else values[k]
+        style = line_style(k, len(asked))
+        ax.plot(_floats(points), _floats(heights), label=asked[k].name or None, **style)
+        if dots := _dots(places, estimates[k], estimates[0] if difference else None):
+            marks = {"markerfacecolor": "none", "markersize": 5, "capsize": 2}
+            shape = _MARKS[k % len(_MARKS)]
+            ax.errorbar(*zip(*dots, strict=True), fmt=shape, color=style["color"], **marks)
+    known = next((curve.setting for curve in asked if curve.setting.quantity), asked[0].setting)
+    _label_axes(ax, known, asked[0].name if difference else None)
+    notes = [shared_title(asked), f"points: {runs:,} runs each" if runs else ""]
+    finish(ax, "; ".join(filter(None, notes)))
     return ax
 
 
-def _floats(numbers: Sequence[Fraction]) -> list[float]:
+def _check(asked: list[Curve], difference: bool, runs: int) -> None:
+    for source, _, _ in asked:
+        if not isinstance(source, Question | RationalFunction):
+            raise InputError(
+                f"A plot takes questions, or formulas in one variable, not {quoted(source)}. "
+                "Give any other symbol a value first."
+            )
+        if runs and not isinstance(source, Question):
+            raise InputError("Simulated points need a question, and a formula has no model.")
+    if not asked or len({c.setting.symbol for c in asked if c.setting.quantity}) > 1:
+        raise InputError("Give one or more questions about the same quantity.")
+    if len(variables := sorted({curve.setting.variable for curve in asked})) > 1:
+        raise InputError(f"The curves need one variable, and have {' and '.join(variables)}.")
+    if difference and len(asked) < 2:
+        raise InputError("A difference needs two starts or more, as --distance all gives.")
+
+
+def _less(heights: list[Height], baseline: list[Height]) -> list[Height]:
+    pairs = zip(heights, baseline, strict=True)
+    return [None if y is None or base is None else Rational(y - base) for y, base in pairs]
+
+
+def _dots(
+    places: list[Rational], estimates: list[Estimate], baseline: list[Estimate] | None
+) -> list[_Dot]:
+    dots = []
+    for x, e, base in zip(places, estimates, baseline or estimates, strict=True):
+        if e.estimate is None or e.stderr is None or base.estimate is None or base.stderr is None:
+            continue
+        if baseline:
+            dots.append((float(x), e.estimate - base.estimate, hypot(e.stderr, base.stderr)))
+        else:
+            dots.append((float(x), e.estimate, e.stderr))
+    return dots
+
+
+def _floats(numbers: Sequence[Height]) -> list[float]:
     try:
-        return list(map(float, numbers))
+        return [nan if number is None else float(number) for number in numbers]
     except OverflowError:
         raise InputError("A value in this range is too large to draw. Narrow the range.") from None
 
 
-def _colour(k: int, count: int) -> Any:
-    from matplotlib import colormaps
-
-    return COLOURS[k] if count <= len(COLOURS) else colormaps["viridis"](0.9 * k / (count - 1))
-
-
-def _names(questions: list[Question]) -> list[str]:
-    starts = [
-        f"d = {q.start.distance}" if isinstance(q.start, Pair) else describe_start(q.start)
-        for q in questions
-    ]
-    others = [[q.graph.name for q in questions], [q.rule for q in questions]]
-    parts = [part for part in (*others, starts) if len(set(part)) > 1] or [starts]
-    return [printable(", ".join(words)) for words in zip(*parts, strict=True)]
-
-
-def _label(ax: Any, questions: list[Question], baseline: str | None, runs: int) -> None:
-    first = questions[0]
-    words, _, symbol, _ = QUANTITY_NAMES[first.quantity]
-    unit = " (steps)" * (first.quantity != "probability")
-    ax.set_xlabel("Mutant fitness $r$")
-    if baseline:
+def _label_axes(ax: Any, setting: Setting, baseline: str | None) -> None:
+    variable = symbol_latex(setting.variable)
+    ax.set_xlabel(f"{_VARIABLES.get(setting.variable, '')}${variable}$")
+    if baseline is not None:
         ax.axhline(0, color="0.6", linewidth=0.6, zorder=0)
-        ax.set_ylabel(f"{words}{unit}\nminus that for {baseline}", parse_math=False)
+        words = quantity_words(setting) if setting.quantity else "Value"
+        ax.set_ylabel(f"{words}\nminus that for {baseline}", parse_math=False)
+    elif not setting.quantity:
+        ax.set_ylabel(f"$f({variable})$")
+    elif _power_of_time(setting) > 1:  # the words are long enough without a symbol
+        ax.set_ylabel(quantity_words(setting).replace(" of the ", " of the\n"))
     else:
-        ax.set_ylabel(f"{words} ${symbol}${unit}")
-    shared = [{q.graph.name for q in questions}, {q.rule for q in questions}]
-    title = ", ".join(x.pop() for x in shared if len(x) == 1)
-    ax.set_title(printable(title) + f"; points: {runs:,} runs each" * bool(runs), parse_math=False)
-    lines = [line for line in ax.get_lines() if not line.get_label().startswith(("_child", "_no"))]
-    legend = ax.legend(
-        lines,
-        [" " + line.get_label() for line in lines],
-        frameon=False,
-        ncols=len(lines) // 9 + 1,
-        fontsize="small" if len(lines) > 8 else None,
-    )
-    for text in legend.get_texts():
-        text.set_parse_math(False)
-    ax.spines[["top", "right"]].set_visible(False)
+        ax.set_ylabel(f"{setting.symbol.words} ${setting.symbol.latex}${_unit(setting)}")
 
 
-def axes_or_new(ax: Any, size: tuple[float, float] = (5.5, 4)) -> Any:
-    """Return the user's axes, or those of a new pyplot figure."""
-    if ax is not None:
-        return ax
-    from matplotlib import pyplot
-
-    return pyplot.subplots(figsize=size, layout="constrained")[1]
+def quantity_words(setting: Setting) -> str:
+    """Return the name of a quantity, with its unit."""
+    return setting.symbol.words + _unit(setting)
 
 
-def new_figure(width: float, height: float) -> Any:
-    """Return a figure that needs no screen."""
-    from matplotlib.figure import Figure
-
-    return Figure((width, height), layout="constrained")
-
-
-def picture_format(path: PathLike) -> str:
-    """Return the kind of picture that a file's ending asks for."""
-    ending = Path(path).suffix.lower()[1:]
-    if ending not in _METADATA:
-        raise InputError(f"A plot's file must end in .png, .svg or .pdf, and {path} does not.")
-    return ending
+def _power_of_time(setting: Setting) -> int:
+    if setting.quantity == "probability":
+        return 0
+    return 2 if setting.variance else setting.moment
 
 
-def save_figure(figure: Any, path: PathLike) -> None:
-    """Write a figure, whole or not at all."""
-    from matplotlib import rc_context
-
-    kind, data = picture_format(path), io.BytesIO()
-    # Journals ask for TrueType fonts, not Matplotlib's default Type 3.
-    with warnings.catch_warnings(), rc_context({"pdf.fonttype": 42, "svg.hashsalt": "symbolic-db"}):
-        warnings.filterwarnings("ignore", "Glyph .* missing")
-        figure.savefig(data, format=kind, dpi=160, metadata=_METADATA[kind])
-    write_bytes(path, data.getvalue())
+def _unit(setting: Setting) -> str:
+    power = _power_of_time(setting)
+    return {0: "", 1: " (steps)", 2: " (steps²)"}.get(power, f" (steps^{power})")

@@ -12,11 +12,11 @@ def write_csv(table: Table) -> str:
     """Return the table with a header row."""
     output = io.StringIO()
     writer = csv.writer(output, lineterminator="\n")
-    writer.writerows([table.columns, *([_cell(cell) for cell in row] for row in table.rows)])
+    writer.writerows([_cell(cell) for cell in row] for row in (table.columns, *table.rows))
     return output.getvalue()
 
 
 def _cell(cell: Any) -> str:
     text = cell_text(cell).replace("\r", "\\r")
     is_text = isinstance(cell, str) and not isinstance(cell, Digits)
-    return "'" * (is_text and text.lstrip().startswith(("=", "+", "-", "@"))) + text
+    return f"'{text}" if is_text and text.lstrip().startswith(("=", "+", "-", "@")) else text

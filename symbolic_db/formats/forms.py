@@ -5,7 +5,7 @@ a page may also hold a `Form` in place of a value.
 """
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from functools import singledispatch
 from typing import Any, Generic, TypeVar
 
@@ -14,13 +14,15 @@ from flint import fmpz_poly
 from ..algebra import latex as maths
 from ..algebra.enclosure import Enclosure
 from ..algebra.expression import Expression, latex_product
+from ..algebra.names import mathematica_name, python_name
 from ..algebra.rational import Rational
 from ..algebra.rational_function import RationalFunction
 from ..algebra.series import Series
-from ..algebra.text import summary, text_power
+from ..algebra.text import fraction_pieces, summary, text_power
 from . import kinds
 from .latex_text import escape, text_width
 from .page import Digits, Math
+from .python_helpers import QUOTIENT
 
 Value = TypeVar("Value")
 # A cell in LaTeX's text mode, and its width in em if it is not broken.
@@ -30,16 +32,7 @@ LatexCell = tuple[str, float]
 _LONGEST_DECIMAL_BITS = 14_000
 # Mathematics cannot wrap in a cell, so a longer number is set as text.
 _LONGEST_NUMBER_IN_CELL = 23
-_ROOM_IN_CELL = 16
-_QUOTIENT = '''def _quotient(top, bottom, r):
-    """Evaluate by Horner's rule. The coefficients would overflow a float, so work exactly."""
-    x = Fraction(str(r)) if isinstance(r, float) else Fraction(r) if isinstance(r, int) else r
-    above = below = 0
-    for c in reversed(top):
-        above = above * x + c
-    for c in reversed(bottom):
-        below = below * x + c
-    return float(above / below) if isinstance(r, float) else above / below'''
+_ROOM_IN_CELL, _ROOM_FOR_NUMBER = 16, 11
 
 
 class Form(Generic[Value]):
@@ -51,6 +44,10 @@ class Form(Generic[Value]):
     def text(self) -> str:
         """Return the whole value as text."""
         return str(self.value)
+
+    def pieces(self) -> Iterable[str]:
+        """Return `text` in pieces, if it may be too long to hold at once."""
+        return [self.text()]
 
     def rounded(self) -> str:
         """Return decimals to show under the exact text, if they help."""
@@ -69,8 +66,12 @@ class Form(Generic[Value]):
         return escape(self.text()), text_width(self.text())
 
     def arguments(self) -> Sequence[str]:
-        """Return the names of the variables in `python` and `mathematica`."""
+        """Return the plain names of the variables in `python` and `mathematica`."""
         return ()
+
+    def variables(self) -> Sequence[str]:
+        """Return the variables to show in the left side, if the value knows them."""
+        return self.arguments()
 
     def python(self) -> str:
         """Return a Python expression. It may use `Fraction`, `Decimal` and `python_helpers`."""
@@ -90,8 +91,7 @@ class FormulaForm(Form[Value]):
     """A formula whose `latex` is one line, and whose text is valid in the Wolfram Language."""
 
     def latex_cell(self, typesetter: maths.Typesetter) -> LatexCell:
-        shown = " ".join(self.latex(typesetter, _ROOM_IN_CELL))
-        return rf"$\displaystyle {shown}$\rule[-2.4ex]{{0pt}}{{6ex}}", maths.width(shown)
+        return _displayed(" ".join(self.latex(typesetter, _ROOM_IN_CELL)))
 
     def mathematica(self) -> str:
         return self.text()
@@ -149,6 +149,10 @@ class _Several(Form[Sequence[object]]):
 @form_of.register(float)
 @form_of.register(Digits)
 class _Decimal(Form[float | Digits]):
+    def latex_cell(self, typesetter: maths.Typesetter) -> LatexCell:
+        shown = maths.decimal_latex(re.sub(r"e\+?(-?)0*(?=\d)", r"e\1", self.text()))
+        return _inline([typesetter.fit([shown], "A", _ROOM_IN_CELL)])
+
     def python(self) -> str:
         return f'Decimal("{self.value}")' if isinstance(self.value, Digits) else str(self.value)
 
@@ -184,48 +188,79 @@ class _Exact(Form[int | Rational]):
         return self.text()
 
 
+class Fitted(_Exact):
+    """An exact number that stays mathematics in a cell at any length, by a name if need be."""
+
+    def latex_cell(self, typesetter: maths.Typesetter) -> LatexCell:
+        if len(self.text()) <= _LONGEST_NUMBER_IN_CELL:
+            return super().latex_cell(typesetter)
+        return _displayed(number_latex(Rational(self.value), typesetter, _ROOM_FOR_NUMBER))
+
+
 @form_of.register(Enclosure)
 class _Enclosed(Form[Enclosure]):
     def latex(self, typesetter: maths.Typesetter, room: float) -> list[str]:
         return maths.break_lines(re.split(r" (?=\\pm|\\times)", self.value.latex()))
 
+    def latex_cell(self, typesetter: maths.Typesetter) -> LatexCell:
+        return _inline([_enclosure_latex(self.value, typesetter, _ROOM_IN_CELL + 2)])
+
 
 @form_of.register(Series)
 class _Series(Form[Series]):
     def text(self) -> str:
-        return " ".join(self.value.terms(str, text_power, "*"))
+        return " ".join(self._terms(_coefficient_text, text_power, "*"))
 
     def rounded(self) -> str:
-        return " ".join(self.value.terms(lambda c: c.decimal(12), text_power, "*"))
+        if any(isinstance(c, Enclosure) for c in self.value):
+            return ""
+        return " ".join(self._terms(lambda c: c.decimal(12), text_power, "*"))
 
     def latex(self, typesetter: maths.Typesetter, room: float) -> list[str]:
-        terms = self.value.terms(lambda c: number_latex(c, typesetter), maths.latex_power)
-        return maths.break_lines(terms)
+        return maths.break_lines(self._latex_terms(typesetter, maths.LINE - 6))
+
+    def latex_cell(self, typesetter: maths.Typesetter) -> LatexCell:
+        return _inline(self._latex_terms(typesetter, _ROOM_IN_CELL))
+
+    def _latex_terms(self, typesetter: maths.Typesetter, room: float) -> list[str]:
+        return self._terms(lambda c: number_latex(c, typesetter, room), maths.latex_power, " ")
+
+    def _terms(self, number: Any, power: Any, times: str) -> list[str]:
+        return self.value.terms(number, power, times)
 
 
 @form_of.register(RationalFunction)
 class _Function(FormulaForm[RationalFunction]):
+    def pieces(self) -> Iterable[str]:
+        return fraction_pieces(*self.value.flint(), *self.arguments())
+
     def summary(self) -> str | None:
         size = summary(*self.value.flint())
         return size and f"a rational function of {size}"
 
     def latex(self, typesetter: maths.Typesetter, room: float) -> list[str]:
-        return [typesetter.fraction(*self.value.flint(), room)]
+        return [typesetter.fraction(*self.value.flint(), room, *self.arguments())]
 
     def arguments(self) -> Sequence[str]:
-        return ("r",)
+        return (getattr(self.value, "variable", "r"),)
 
     def python(self) -> str:
-        f = self.value
+        f, name = self.value, python_name(*self.arguments())
         if self.summary():
-            sides = (
-                ",\n        ".join(map(python_integer, x)) for x in (f.numerator, f.denominator)
+            top, bottom = (
+                ",\n        ".join(map(python_integer, side))
+                for side in (f.numerator, f.denominator)
             )
-            return "_quotient([\n        {}\n    ], [\n        {}\n    ], r)".format(*sides)
-        return form_of(f(1)).python() if max(f.degrees) < 1 else str(f).replace("^", "**")
+            return f"_quotient([\n        {top}\n    ], [\n        {bottom}\n    ], {name})"
+        if max(f.degrees) < 1:
+            return form_of(f(1)).python()
+        return "".join(fraction_pieces(*f.flint(), name)).replace("^", "**")
 
     def python_helpers(self) -> Sequence[str]:
-        return [_QUOTIENT] if self.summary() else []
+        return [QUOTIENT] if self.summary() else []
+
+    def mathematica(self) -> str:
+        return "".join(fraction_pieces(*self.value.flint(), mathematica_name(*self.arguments())))
 
 
 @form_of.register(Expression)
@@ -247,10 +282,31 @@ class _Expression(Form[Expression]):
         return self.text().replace("N", "n")
 
 
-def number_latex(number: Rational, typesetter: maths.Typesetter) -> str:
-    """Return an exact number, with names for parts that would not fit beside a power."""
+def _coefficient_text(c: object) -> str:
+    return str(c)
+
+
+def number_latex(
+    number: Rational, typesetter: maths.Typesetter, room: float = maths.LINE - 6
+) -> str:
+    """Return an exact number, with names for parts that would not fit."""
     top, bottom = fmpz_poly([number.numerator]), fmpz_poly([number.denominator])
-    return typesetter.fraction(top, bottom, maths.LINE - 6)
+    return typesetter.fraction(top, bottom, room)
+
+
+def _enclosure_latex(number: Enclosure, typesetter: maths.Typesetter, room: float) -> str:
+    centre, radius = map(maths.decimal_latex, number.decimals())
+    shown = typesetter.fit(re.split(r" (?=\\times)", centre), "A", room - maths.width(radius))
+    return rf"{shown} \pm {radius}"
+
+
+def _displayed(latex: str) -> LatexCell:
+    return rf"$\displaystyle {latex}$\rule[-2.4ex]{{0pt}}{{6ex}}", maths.width(latex)
+
+
+def _inline(terms: list[str]) -> LatexCell:
+    """Return a cell that may break between its terms."""
+    return " ".join(f"${term}$" for term in terms), sum(map(maths.width, terms))
 
 
 def python_integer(number: int) -> str:

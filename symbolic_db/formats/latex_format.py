@@ -29,7 +29,9 @@ def write_latex(page: Page, standalone: bool = False) -> str:
     body = Writer().blocks(page.blocks)
     if standalone:
         return document(page.title, body)
-    needs = "amsmath" + ", array and longtable" * ("longtable" in body)
+    needs = "amsmath"
+    if r"\begin{longtable}" in body:
+        needs = "amsmath and longtable"
     title = printable(page.title).encode("ascii", "backslashreplace").decode()
     return f"% {title}\n% Needs {needs}.\n{body}\n"
 
@@ -80,7 +82,7 @@ class Writer:
         parts = []
         for first, last in pairwise([*cuts, len(rows)]):
             chunk = " \\\\\n".join(rows[first:last])
-            indent = r"\phantom{A_{1} ={}}" * (first > 0 and chunk[0] == "&")
+            indent = r"\phantom{A_{1} ={}}" if first > 0 and chunk[0] == "&" else ""
             parts.append(f"\\begin{{align*}}\n{indent}{chunk}\n\\end{{align*}}")
         text = "\n\\vspace{-3\\abovedisplayskip}\n".join(parts)
         if len(rows) > _ROWS_AN_ALIGNMENT // 4:
@@ -103,9 +105,9 @@ class Writer:
                 cap = left / (len(widths) - done)
                 break
             left -= size
-        wrapped = rf">{{\raggedright\arraybackslash}}p{{{cap / TEXT_WIDTH:.2f}\linewidth}}"
-        kinds = "".join(wrapped if size > cap else "l" for size in widths)
-        head, *body = (" & ".join(text for text, _ in row) + r" \\" for row in rows)
+        wraps = [size > cap for size in widths]
+        kinds = "".join(rf"p{{{cap / TEXT_WIDTH:.2f}\linewidth}}" if x else "l" for x in wraps)
+        head, *body = (_row([text for text, _ in row], wraps) for row in rows)
         if (
             sum(max(size for _, size in row) // (cap + 1) + 1 for row in rows)
             <= _LINES_KEPT_TOGETHER
@@ -117,3 +119,11 @@ class Writer:
         return "\n".join(
             [rf"\begin{{longtable}}{{{kinds}}}", head, rule, *body, r"\end{longtable}"]
         )
+
+
+def _row(cells: list[str], wraps: list[bool]) -> str:
+    """Return a row. Its own raggedright spares a wrapping cell the array package."""
+    shown = (
+        rf"\raggedright {cell}" if wrap else cell for cell, wrap in zip(cells, wraps, strict=True)
+    )
+    return " & ".join(shown) + (r" \tabularnewline" if wraps[-1] else r" \\")

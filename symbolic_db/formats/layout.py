@@ -1,15 +1,14 @@
 """What the pages of most kinds share: a title, and a name for each answer."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
 from typing import Any, Generic, TypeVar
 
 from ..algebra.rational import Rational
-from .page import Block, Equation, Math, Page
-from .results import Data, Results
-from .setting import QUANTITY_NAMES, Setting, Symbol, point_of
-
-__all__ = ["QUANTITY_NAMES", "Entry", "entries", "lay_out", "subject", "title"]
+from .forms import Fitted, form_of
+from .page import Block, Equation, Math, Page, Table
+from .results import POINTS, Data, Results
+from .setting import Setting, Symbol, point_of, variable_math
 
 Answer = TypeVar("Answer")
 # A longer r gets a line of its own, and not a place in the brackets of Psi(r).
@@ -22,6 +21,7 @@ class Entry(Generic[Answer]):
 
     answer: Answer
     symbol: Symbol
+    variable: str
     point: Rational | None
     caption: str
     question: Data
@@ -33,11 +33,16 @@ class Entry(Generic[Answer]):
 
     def equations(self) -> Iterator[Block]:
         """Yield `Psi(r) = answer`, with the point in place of r if there is one."""
-        argument = Math("r", "r")
-        if self.point is not None and len(str(self.point)) > _LONGEST_ARGUMENT:
-            yield Equation(argument, self.point, "r")
-        elif self.point is not None:
-            argument = Math(str(self.point), str(self.point))
+        argument = _arguments(self.answer, self.variable)
+        if self.point is not None and not form_of(self.answer).arguments():
+            if len(str(self.point)) > _LONGEST_ARGUMENT:
+                yield Equation(argument, self.point, self.variable)
+            else:
+                argument = Math(str(self.point), str(self.point))
+        elif self.point is not None:  # the other symbols are still free
+            yield Math(
+                *(f"At {x} = {self.point}:" for x in _in_prose(variable_math(self.variable)))
+            )
         yield Equation(self.name(argument), self.answer, self.symbol.code)
 
 
@@ -58,6 +63,7 @@ def subject(results: Results) -> str:
     parts = [f" on {shared.graph}" if shared.graph else ""]
     if shared.rule:
         parts.append(f"rule {shared.rule}")
+    parts += shared.model
     if len(starts) == 1 and (start := starts.pop() or shared.start):
         parts.append(start)
     if shared.average == "plain":
@@ -71,22 +77,70 @@ def entries(results: Results) -> Iterator[Entry[Any]]:
     distances = {Setting.read(label).distance for label in results.labels} - {None}
     numbered = max(numbers) > 1 and max(numbers) != len(distances)
     for k, (label, answer) in enumerate(zip(results.labels, results.values, strict=True)):
-        own, caption = Setting.read(label), ""
-        symbol = Setting.read(results.question | label).symbol
+        own, whole, caption = Setting.read(label), Setting.read(results.question | label), ""
+        symbol = whole.symbol
         if numbered:
             symbol = symbol.indexed(str(numbers[k]))
-            if label and (k == 0 or numbers[k] != numbers[k - 1]):
-                parts = own.graph, own.rule, own.average, own.start
-                caption = f"{numbers[k]}: {', '.join(filter(None, parts))}"
+            parts = [x for x in (own.graph, own.rule, *own.model, own.average, own.start) if x]
+            if parts and (k == 0 or numbers[k] != numbers[k - 1]):
+                caption = f"{numbers[k]}: {', '.join(parts)}"
         elif own.distance is not None:
             symbol = symbol.indexed(f"d={own.distance}")
-        yield Entry(answer, symbol, point_of(label), caption, results.question)
+        yield Entry(answer, symbol, whole.variable, point_of(label), caption, results.question)
+
+
+def tabulate(results: Results, cells: Callable[[Any], Mapping[str, object]]) -> Table:
+    """Return a row for each answer: what sets it apart, its point, and then its own cells.
+
+    The cell called "" stands under the name of the quantity.
+    """
+    settings = [Setting.read(results.question | label) for label in results.labels]
+    rows = list(map(_label_cells, results.labels, settings))
+    columns: dict[str | Math, list[object]] = {}
+    for name in dict.fromkeys(name for row in rows for name in row):
+        column = [row.get(name) for row in rows]
+        if name in POINTS:
+            columns[_in_prose(variable_math(name))] = [
+                Fitted(x) if isinstance(x, Rational) else x for x in column
+            ]
+        elif name == "vertex" or len(set(column)) > 1:
+            columns[name] = column
+    names = {
+        Entry(None, s.symbol, s.variable, None, "", {}).name(_arguments(answer, s.variable))
+        for s, answer in zip(settings, results, strict=True)
+    }
+    heading = _in_prose(names.pop()) if len(names) == 1 else "value"
+    answers = list(map(cells, results))
+    for name in dict.fromkeys(name for answer in answers for name in answer):
+        columns[name or heading] = [answer.get(name) for answer in answers]
+    return Table(list(columns), list(zip(*columns.values(), strict=True)))
+
+
+def _label_cells(label: Data, setting: Setting) -> dict[str, object]:
+    cells: dict[str, object] = {"graph": setting.graph, "rule": setting.rule}
+    cells |= {"model": ", ".join(setting.model), "quantity": setting.symbol.words}
+    cells["average"] = setting.average
+    if named := label.keys() & {"vertex", "distance"}:
+        cells |= {name: str(label[name]) for name in named}
+    else:
+        cells["start"] = setting.start
+    return cells | {name: point_of(label) for name in POINTS if name in label}
+
+
+def _arguments(answer: object, variable: str) -> Math:
+    """Return an answer's own variables, or else the model's."""
+    names = [variable_math(name) for name in form_of(answer).variables() or [variable]]
+    return Math(", ".join(x.text for x in names), ", ".join(x.latex for x in names))
+
+
+def _in_prose(name: Math) -> Math:
+    return Math(name.text, f"${name.latex}$")
 
 
 def _case_numbers(labels: tuple[Data, ...]) -> list[int]:
     """Number the answers from 1, with one number for those that differ only in their point."""
     if len(set(map(str, labels))) < len(labels):
         return list(range(1, len(labels) + 1))
-    cases = [str({key: x for key, x in label.items() if key != "r"}) for label in labels]
+    cases = [str({key: x for key, x in label.items() if key not in POINTS}) for label in labels]
     numbers = {case: k for k, case in enumerate(dict.fromkeys(cases), 1)}
     return [numbers[case] for case in cases]

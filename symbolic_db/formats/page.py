@@ -36,7 +36,7 @@ class Equation(NamedTuple):
 class Table(NamedTuple):
     """Cells are text, `Math`, None, or any other value that has a form."""
 
-    columns: Sequence[str]
+    columns: Sequence[str | Math]
     rows: Sequence[Sequence[Any]]
 
 
@@ -58,10 +58,11 @@ Block = Heading | Equation | Table | Either | TransitionMatrix | Math | str
 
 @dataclass(frozen=True)
 class Page:
-    """A title and the blocks below it."""
+    """A title and the blocks below it. Code takes `in_code` in their place, if that is given."""
 
     title: str
     blocks: Sequence[Block]
+    in_code: Sequence[Block] | None = None
 
 
 def printable(text: str) -> str:

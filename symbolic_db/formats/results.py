@@ -1,13 +1,14 @@
 """Answers together with their question: what is printed, saved and loaded."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from typing import TYPE_CHECKING, Any
 
-from ..algebra.rational import Rational
+from ..algebra.rational import Rational, to_exact
 from ..model.question import Question
-from ..process.description import graph_data, start_data
+from ..process.description import graph_data, label_data, start_data
+from ..process.naming import display_name
 from ..runtime.errors import InputError, quoted
 from . import kinds
 
@@ -15,6 +16,8 @@ if TYPE_CHECKING:
     from .kind import Kind
 
 Data = dict[str, Any]
+# The labels that give the point at which a value was found.
+POINTS = "r", "delta"
 
 
 @dataclass(frozen=True, repr=False)
@@ -48,6 +51,30 @@ class Results:
         return f"<Results of {self.command}: {list(self.values)!r}>"
 
 
+def gather(answers: object, questions: Question | Sequence[Question], r: object) -> Results:
+    """Return a user's answers as results. One question, or one r, stands for all of them."""
+    if isinstance(answers, Results):
+        if r is not None:
+            raise InputError("Loaded results have their own r, so give none.")
+        return answers
+    labels: list[Data] = []
+    if isinstance(answers, Mapping):
+        labels = [{"vertex": label_data(vertex)} for vertex in answers]
+        answers = list(answers.values())
+    count = len(answers) if type(answers) in (list, tuple) else 1  # type: ignore[arg-type]
+    asked = _one_each(questions, count)
+    if not all(isinstance(question, Question) for question in asked):
+        raise InputError("Give questions such as model.fixation_probability(start).")
+    if r is not None:
+        if len(points := _one_each(r, count)) != count:
+            raise InputError(f"Give one r, or one for each of the {count:,} answers.")
+        labels = labels or [{} for _ in points]
+        for k, (label, point) in enumerate(zip(labels, points, strict=True)):
+            name = question_data(asked[k]).get("variable", "r") if k < len(asked) else "r"
+            label[name] = str(to_exact(point, name))
+    return to_results(answers, asked, labels)
+
+
 def to_results(
     answers: object,
     questions: Question | Sequence[Question] = (),
@@ -72,24 +99,47 @@ def to_results(
     if asked and (len(asked) != len(values) or not all(isinstance(q, Question) for q in asked)):
         raise InputError("Give one question for each answer.")
     shared, own = _describe(asked) if asked else ({}, [{}] * len(values))
-    merged = ({**a, **b} for a, b in zip(own, labels or [{}] * len(values), strict=True))
+    merged = (_merged(a, b) for a, b in zip(own, labels or [{}] * len(values), strict=True))
     return Results(command, {**shared, **settings}, values, tuple(merged))
+
+
+def _one_each(given: object, count: int) -> list[Any]:
+    several = isinstance(given, Iterable) and not isinstance(given, str)
+    return list(given) if several else [given] * count  # type: ignore[call-overload]
+
+
+def _merged(of_question: Data, given: Data) -> Data:
+    """Return an answer's labels. A vertex stands for the start with one mutant there."""
+    if "vertex" not in given:
+        return of_question | given
+    rest = {key: x for key, x in of_question.items() if key not in ("start", "distance")}
+    return rest | {"mutants": [given["vertex"]]} | given
+
+
+def question_data(question: Question) -> Data:
+    """Return all of a question but its graph and its start."""
+    return {key: getattr(question, key) for key in ("rule", "quantity", "average")}
 
 
 def _describe(questions: list[Question]) -> tuple[Data, list[Data]]:
     """Split the questions into what they share and what each has of its own."""
     labels = [start_data(question.start) for question in questions]
-    graphs = list(dict.fromkeys(question.graph for question in questions))
-    shared: Data = {"graph": graph_data(graphs[0])}
+    graphs = dict.fromkeys(question.graph for question in questions)
+    shared: Data = {"graph": graph_data(questions[0].graph)}
     if len(graphs) > 1:
-        shared = {"graphs": list(map(graph_data, graphs))}
-        labels = [{"graph": q.graph.name, **own} for q, own in zip(questions, labels, strict=True)]
-    for key in ("rule", "quantity", "average"):
-        values = [getattr(question, key) for question in questions]
-        if len(set(values)) == 1:
-            shared[key] = values[0]
-        else:
-            labels = [{**own, key: value} for own, value in zip(labels, values, strict=True)]
-    if shared.get("quantity", "time") != "time":
-        shared.pop("average", None)
+        names = {graph: display_name(graph) for graph in graphs}
+        shared = {"graphs": [graph_data(graph) | {"name": name} for graph, name in names.items()]}
+        labels = [
+            {"graph": names[q.graph], **own} for q, own in zip(questions, labels, strict=True)
+        ]
+    described = list(map(question_data, questions))
+    for key in dict.fromkeys(key for data in described for key in data):
+        if all(key in data and data[key] == described[0].get(key) for data in described):
+            shared[key] = described[0][key]
+            continue
+        for own, data in zip(labels, described, strict=True):
+            if key in data:
+                own[key] = data[key]
+    if shared.get("quantity") in ("probability", "absorption-time"):
+        shared.pop("average", None)  # only a conditional time can be averaged in two ways
     return shared, labels

@@ -1,21 +1,36 @@
 """A page as plain text. The package's own words are ASCII, so any console shows them."""
 
 import textwrap
+from collections.abc import Iterator
 
 from ..algebra.text import LONGEST_SHOWN
 from ..process.matrix import TransitionMatrix
 from .forms import form_of
 from .page import Block, Either, Equation, Heading, Math, Page, Table, printable
 
-__all__ = ["block_text", "cell_text", "printable", "write_text"]
+__all__ = ["block_text", "cell_text", "printable", "text_pieces", "write_text"]
 
 _WHOLE = "To get it whole, add -o FILE, or send the output to a pipe."
+# A wider cell pushes the rest of its row along, and not the whole column.
+_WIDEST_COLUMN = 40
+# A table has many cells, so each gets a smaller part of a terminal than an equation does.
+_LONGEST_BRIEF_CELL = 400
 
 
 def write_text(page: Page, brief: bool = False) -> str:
     """Return the page as text. If `brief`, an answer too long to read is summarised."""
-    parts = [printable(page.title), *(block_text(block, brief) for block in page.blocks)]
-    return "\n\n".join(parts) + "\n"
+    return "".join(text_pieces(page, brief))
+
+
+def text_pieces(page: Page, brief: bool = False) -> Iterator[str]:
+    """Yield `write_text` a little at a time."""
+    yield printable(page.title)
+    for block in page.blocks:
+        yield "\n\n"
+        yield from (
+            _equation(block, brief) if isinstance(block, Equation) else [block_text(block, brief)]
+        )
+    yield "\n"
 
 
 def cell_text(cell: object) -> str:
@@ -26,13 +41,9 @@ def cell_text(cell: object) -> str:
 def block_text(block: Block, brief: bool = False) -> str:
     """Return one block as text."""
     if isinstance(block, Equation):
-        return _equation(block, brief)
+        return "".join(_equation(block, brief))
     if isinstance(block, Table):
-        rows = [
-            [printable(cell_text(cell)) for cell in row] for row in (block.columns, *block.rows)
-        ]
-        widths = [min(max(map(len, column)), 40) for column in zip(*rows, strict=True)]
-        return "\n".join("  ".join(map(str.ljust, row, widths)).rstrip() for row in rows)
+        return _table(block, brief)
     if isinstance(block, TransitionMatrix):
         from .kinds.matrix import matrix_block
 
@@ -45,13 +56,28 @@ def block_text(block: Block, brief: bool = False) -> str:
     return printable(block.text if isinstance(block, Heading) else block)
 
 
-def _equation(equation: Equation, brief: bool) -> str:
+def _table(table: Table, brief: bool) -> str:
+    whole = [[printable(cell_text(cell)) for cell in row] for row in (table.columns, *table.rows)]
+    rows = [[_shortened(text) for text in row] for row in whole] if brief else whole
+    widths = [min(max(map(len, column)), _WIDEST_COLUMN) for column in zip(*rows, strict=True)]
+    lines = ["  ".join(map(str.ljust, row, widths)).rstrip() for row in rows]
+    return "\n".join(lines if rows == whole else [*lines, _WHOLE])
+
+
+def _shortened(text: str) -> str:
+    return text if len(text) <= _LONGEST_BRIEF_CELL else f"({len(text):,} characters)"
+
+
+def _equation(equation: Equation, brief: bool) -> Iterator[str]:
     name, form = equation.name.text, form_of(equation.value)
     if brief and (summary := form.summary()):
-        return f"{name} is {summary}.\n{_WHOLE}"
-    exact, rounded = form.text(), form.rounded()
-    if brief and rounded and len(exact) > LONGEST_SHOWN:
-        return f"{name} ~ {rounded}\nThe exact answer has {len(exact):,} characters. {_WHOLE}"
+        yield f"{name} is {summary}.\n{_WHOLE}"
+        return
+    rounded = form.rounded()
+    if brief and rounded and (length := len(form.text())) > LONGEST_SHOWN:
+        yield f"{name} ~ {rounded}\nThe exact answer has {length:,} characters. {_WHOLE}"
+        return
+    yield f"{name} = "
+    yield from form.pieces()
     if rounded:
-        return f"{name} = {exact}\n{' ' * len(name)} ~ {rounded}"
-    return f"{name} = {exact}"
+        yield f"\n{' ' * len(name)} ~ {rounded}"

@@ -1,17 +1,26 @@
-"""Values of several questions along a range of r, for plots."""
+"""Values of several questions or formulas along a range of their variable, for plots."""
 
 from collections.abc import Sequence
 from contextlib import suppress
 
-from ..algebra.rational import Rational
-from ..runtime.errors import LimitError
+from ..algebra.rational import Rational, to_exact
+from ..algebra.rational_function import RationalFunction
+from ..algebra.roots import sign
+from ..runtime.errors import InputError, LimitError, quoted
 from ..runtime.limits import current_limits, limits
 from ..runtime.progress import progress
-from .question import Question, formulas
+from .question import Question, formulas, to_fitness
+
+Source = Question | RationalFunction
+# None leaves a gap in the curve, at a pole.
+Height = Rational | None
 
 # Up to here a formula takes a few seconds, and then any number of points is free.
-_MOST_FORMULA_WORK = 10
+_MOST_FORMULA_STATES, _MOST_FORMULA_WORK = 1500, 10
 _POINTS_BY_FORMULA, _POINTS_BY_DIGITS = 200, 40
+_USUAL_RANGE = Rational(1, 5), Rational(3)
+# Matplotlib's arithmetic on the ends must stay within a double.
+_LARGEST_END = 10**100
 
 
 def spaced(low: Rational, high: Rational, steps: int) -> list[Rational]:
@@ -19,21 +28,52 @@ def spaced(low: Rational, high: Rational, steps: int) -> list[Rational]:
     return [Rational(low + (high - low) * k / steps) for k in range(steps + 1)]
 
 
+def plot_range(sources: Sequence[Source], given: object) -> tuple[Rational, Rational]:
+    """Return the user's range once every model is known to be valid on it, or else a usual one."""
+    if given is None:
+        return _USUAL_RANGE
+    listed = given if isinstance(given, tuple | list) else []
+    ends = [Rational.from_flint(to_exact(end, "An end of the range")) for end in listed]
+    if len(ends) != 2 or not -_LARGEST_END <= ends[0] < ends[1] <= _LARGEST_END:
+        raise InputError(f"The range of r needs a low end and a higher one, not {quoted(given)}.")
+    if any(isinstance(source, Question) for source in sources):
+        to_fitness(ends[0])
+    return ends[0], ends[1]
+
+
 def curves(
-    questions: Sequence[Question], low: Rational, high: Rational
-) -> tuple[list[Rational], list[list[Rational]]]:
-    """Return points, and each question's values there: exact, or certified to 15 digits."""
+    sources: Sequence[Source], low: Rational, high: Rational
+) -> tuple[list[Rational], list[list[Height]]]:
+    """Return points, and each source's values there: exact, or certified to 15 digits."""
+    known = _as_formulas(sources)
+    questions = {k: source for k, source in enumerate(known) if isinstance(source, Question)}
+    points = spaced(low, high, _POINTS_BY_DIGITS if questions else _POINTS_BY_FORMULA)
+    values = [[] if isinstance(f, Question) else _heights(f, points) for f in known]
+    if questions:
+        with progress("Points", len(points)) as advance:
+            for point in points:
+                for k in reversed(questions):  # the last start is the largest, and may be refused
+                    values[k].append(questions[k].enclose(point).centre)
+                advance(1)
+    return points, values
+
+
+def _as_formulas(sources: Sequence[Source]) -> Sequence[Source]:
+    """Replace the questions by their formulas, if those are quick to find."""
     in_force = current_limits()
-    states, work = (
-        min(in_force.formula_states, 1500),
-        min(in_force.formula_work, _MOST_FORMULA_WORK),
-    )
+    states = min(in_force.formula_states, _MOST_FORMULA_STATES)
+    work = min(in_force.formula_work, _MOST_FORMULA_WORK)
     with suppress(LimitError), limits(formula_states=states, formula_work=work):
-        points = spaced(low, high, _POINTS_BY_FORMULA)
-        return points, [list(map(f, points)) for f in formulas(questions)]
-    points, columns = spaced(low, high, _POINTS_BY_DIGITS), []
-    with progress("Points", len(points)) as advance:
-        for r in points:
-            columns.append([question.enclose(r).centre for question in reversed(questions)])
-            advance(1)
-    return points, [list(row) for row in zip(*columns, strict=True)][::-1]
+        found = iter(formulas([source for source in sources if isinstance(source, Question)]))
+        return [next(found) if isinstance(source, Question) else source for source in sources]
+    return sources
+
+
+def _heights(f: RationalFunction, points: list[Rational]) -> list[Height]:
+    """Return a formula's values, with a gap where its denominator is zero or changes sign."""
+    bottom = f.flint()[1]
+    signs = [sign(bottom(point.flint())) for point in points]
+    return [
+        f(point) if here and here != -before else None
+        for point, here, before in zip(points, signs, [0, *signs], strict=False)
+    ]

@@ -29,31 +29,33 @@ def add_options(parser: ArgumentParser) -> None:
 
 def run(options: Namespace) -> int:
     """Write a figure."""
-    from ...figures import drawings, plots
+    from ...figures import canvas, drawings, plots
 
-    plots.picture_format(options.output)
+    canvas.picture_format(options.output)
     check_destination(options, options.output)
     graph = one_graph(options)
     if options.chain:
         model = Model(graph, options.rule)
         matrix = model.transition_matrix(chain_start(model.graph, options))
         width = min(max(1.2 * model.graph.size + 1, 6), 30)
-        ax = drawings.draw_chain(matrix, ax=plots.new_figure(width, 3 + len(matrix) / 8).subplots())
+        ax = drawings.draw_chain(
+            matrix, ax=canvas.new_figure(width, 3 + len(matrix) / 8).subplots()
+        )
     elif options.configuration:
         chosen = starts(to_graph(graph), options, ())
         if len(chosen) > 6:
             raise InputError("A drawing holds at most six configurations. Give fewer starts.")
-        panels = plots.new_figure(4 * len(chosen), 4).subplots(1, len(chosen), squeeze=False)[0]
+        panels = canvas.new_figure(4 * len(chosen), 4).subplots(1, len(chosen), squeeze=False)[0]
         for start, ax in zip(chosen, panels, strict=True):
             drawings.draw(graph, start, ax=ax)
     else:
         ax = plots.plot(
             ask(graph, options),
             options.r.split(".."),
-            ax=plots.new_figure(5.5, 4).subplots(),
+            ax=canvas.new_figure(5.5, 4).subplots(),
             difference=options.difference,
             runs=options.runs,
             seed=options.seed,
         )
-    plots.save_figure(ax.figure, options.output)
+    canvas.save_figure(ax.figure, options.output)
     return DONE

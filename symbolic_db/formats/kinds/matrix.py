@@ -2,14 +2,14 @@
 
 from collections.abc import Iterator, Sequence
 
-from ...algebra import latex as maths
+from ...algebra.latex_arrays import ARRAY_STYLE, Arrays
 from ...algebra.rational_function import RationalFunction
 from ...process.description import label_data
 from ...process.matrix import TransitionMatrix
 from ..decoding import checked, function_data, read_function
 from ..kind import Kind, Record
 from ..layout import subject
-from ..page import TEXT_WIDTH, Block, Either, Heading, Math, Page, Table
+from ..page import Block, Either, Heading, Math, Page, Table
 from ..results import Data, Results
 
 _BLOCKS = {
@@ -17,7 +17,8 @@ _BLOCKS = {
     "Q2": "Q2, from middle states to final states",
     "Q3": "Q3, among the final states",
 }
-_MOST_STATES_IN_ARRAYS = 20
+# More states never fit the width of a page, even in blocks.
+_MOST_STATES_IN_ARRAYS = 30
 
 
 class Matrices(Kind[TransitionMatrix]):
@@ -54,42 +55,58 @@ def matrix_block(matrix: TransitionMatrix) -> Either:
     return Either(lambda: _steps(matrix, matrix.states), lambda: _typeset(matrix))
 
 
+def _on_ring(matrix: TransitionMatrix) -> bool:
+    """Whether the states and the blocks have the names that the paper gives them."""
+    return not matrix.symbols[0].startswith("s")
+
+
 def _steps(matrix: TransitionMatrix, names: Sequence[str | Math]) -> Iterator[Block]:
-    """Yield a heading and a table of the steps in each block."""
-    rows: dict[str, list[list[object]]] = {block: [] for block in _BLOCKS}
+    """Yield a table of the steps, or on a ring one for each block."""
+    rows: dict[str, list[list[object]]] = {block: [] for block in ("", *_BLOCKS)}
+    on_ring = _on_ring(matrix)
     for i, row in enumerate(matrix.rows):
         for j, entry in row.items():
-            rows[matrix.block_of(i, j)].append([names[i], names[j], entry])
+            rows[matrix.block_of(i, j) if on_ring else ""].append([names[i], names[j], entry])
     for block, steps in rows.items():
-        if steps:
+        if block and steps:
             yield Heading(_BLOCKS[block])
+        if steps:
             yield Table(["from", "to", "probability"], steps)
 
 
 def _typeset(matrix: TransitionMatrix) -> Iterator[Block]:
-    pairs = list(zip(matrix.symbols, matrix.states, strict=True))
-    if pairs[0][0][0] == "s":
-        yield Table(["state", "mutants"], [[Math(s, f"${s}$"), state] for s, state in pairs])
-    yield from _arrays(matrix) or _steps(matrix, [Math(x[:8], f"${s}$") for s, x in pairs])
+    names = [Math(symbol, f"${symbol}$") for symbol in matrix.symbols]
+    if not _on_ring(matrix):
+        yield Table(["state", "mutants"], list(zip(names, matrix.states, strict=True)))
+    yield from _arrays(matrix) or _steps(matrix, names)
 
 
 def _arrays(matrix: TransitionMatrix) -> list[Block]:
-    """Return each block as an array, or nothing if one is too wide for the page."""
+    """Return the matrix, or on a ring its blocks, as arrays; or nothing if they are too large."""
     if len(matrix) > _MOST_STATES_IN_ARRAYS:
         return []
-    middle, final = matrix.symbols[: matrix.middle], matrix.symbols[matrix.middle :]
-    arrays: list[Block] = []
-    for number, (rows, columns) in enumerate(
-        [(middle, middle), (middle, final), (final, final)], 1
-    ):
-        entries = [[entry.latex() for entry in row] for row in matrix.block(f"Q{number}")]
-        sizes = (max(map(maths.width, column)) for column in zip(columns, *entries, strict=True))
-        if sum(0.8 * size + 1 for size in sizes) > TEXT_WIDTH - 5:
+    every = matrix.symbols
+    middle, final = every[: matrix.middle], every[matrix.middle :]
+    spans = {"P": (every, every)}
+    if _on_ring(matrix):
+        spans = {"Q_1": (middle, middle), "Q_2": (middle, final), "Q_3": (final, final)}
+    arrays = Arrays.avoiding(entry.latex() for row in matrix.rows for entry in row.values())
+    shown = []
+    for name, (rows, columns) in spans.items():
+        if not rows:
+            continue
+        entries = [[x.latex() for x in row] for row in matrix.block(name.replace("_", ""))]
+        array = arrays.fit(rows, columns, entries)
+        if array is None and rows == columns:  # numbers make narrower headings than names
+            numbers = [str(k) for k in range(1, len(rows) + 1)]
+            array = arrays.fit([f"{k}{{:}}\\ {x}" for k, x in enumerate(rows, 1)], numbers, entries)
+        if array is None:
             return []
-        if rows:
-            array = f"Q_{number}:\\quad\n{maths.array_latex(rows, columns, entries)}"
-            arrays.append(Math("", f"\\[\\renewcommand{{\\arraystretch}}{{1.6}}\n{array}\n\\]"))
-    return arrays
+        shown.append(f"\\[{ARRAY_STYLE}\n{name}:\\quad\n{array}\n\\]")
+    if definitions := " \\\\\n".join(arrays.definitions()):
+        alignment = f"\\begin{{align*}}\n{definitions}\n\\end{{align*}}"
+        shown.append(f"\\begingroup\\allowdisplaybreaks\n{alignment}\n\\endgroup")
+    return [Math("", "\n".join(shown))]
 
 
 KIND = Matrices()
