@@ -8,7 +8,7 @@ import numpy as np
 import symbolic_db as sdb
 from symbolic_db.solvers.equations import Unknown
 from symbolic_db.solvers.lanes import LANES
-from symbolic_db.solvers.modular import batch, pencil, program
+from symbolic_db.solvers.modular import batch, pencil, primes, program
 
 from .measuring import best_time, markdown, ring_chain, seconds
 
@@ -16,7 +16,7 @@ _STAGES = {
     "Sweeps": ("kernels.py", "sweep"),
     "Folding by the mirror": ("kernels.py", "fold"),
     "Berlekamp–Massey": ("kernels.py", "berlekamp_massey"),
-    "Chinese remainders": ("solver.py", "_lift"),
+    "Chinese remainders": ("remainders.py", "coefficients"),
     "Building the chain": ("chain.py", "walk"),
     "Lowest terms": ("cancelling.py", "cancel"),
 }
@@ -43,7 +43,8 @@ def run(write: bool) -> str:
     rows_of = program.numerator_program(
         pencil.build_pencil(chain), Unknown.PROBABILITY, [((0, 1),)], None
     )
-    sweep = best_time(lambda: batch._Batch(rows_of, 0, terms).sweep(np.ones((1, LANES)), terms))
+    lanes, source = primes.prime_batch(rows_of.prime_bits, 0), np.ones((1, LANES))
+    sweep = best_time(lambda: batch._Batch(rows_of, lanes, terms).sweep(source, terms))
     return (
         f"{markdown(['Stage', 'Time', 'Share'], rows)}\n\n"
         f"A sweep takes {sweep * 1e9 / (terms * len(chain) * LANES):.2f} ns a state and prime. "

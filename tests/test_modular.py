@@ -3,6 +3,7 @@
 import os
 import subprocess
 import sys
+from math import prod
 
 import networkx as nx
 import pytest
@@ -13,7 +14,7 @@ import symbolic_db as sdb
 from symbolic_db.process.mirror import mirror_states
 from symbolic_db.solvers.equations import Unknown
 from symbolic_db.solvers.fraction_free import FractionFree
-from symbolic_db.solvers.modular import batch, primes, solver
+from symbolic_db.solvers.modular import batch, batches, denominator, primes, remainders, solver
 
 
 @pytest.mark.parametrize("quantity", QUANTITIES)
@@ -48,13 +49,13 @@ def test_a_mirror_is_checked_step_by_step():
 @pytest.mark.parametrize("size", [9, 12, 13])
 @pytest.mark.usefixtures("with_and_without_mirror")
 def test_the_bound_on_the_cofactor_holds(size, monkeypatch):
-    bits, bounds = solver.Modular._cofactor_bits, []
+    bits, bounds = solver._cofactor_bits, []
 
-    def watched(self, guess):
-        bounds.append((bits(self, guess)[0], self._pencil.bits, self._proved))
-        return bits(self, guess)
+    def watched(guess):
+        bounds.append((bits(guess)[0], guess.pencil.bits, (guess.witness, guess.polynomial)))
+        return bits(guess)
 
-    monkeypatch.setattr(solver.Modular, "_cofactor_bits", watched)
+    monkeypatch.setattr(solver, "_cofactor_bits", watched)
     model = sdb.Model(sdb.ring(size))
     for distance in (1, 2):
         (question := model.fixation_probability(sdb.pair(distance))).formula("modular")
@@ -75,14 +76,14 @@ def test_the_bound_on_the_cofactor_holds(size, monkeypatch):
 )
 @pytest.mark.usefixtures("with_and_without_mirror")
 def test_a_wrong_denominator_is_not_believed(damage, monkeypatch):
-    guess, attempts = solver.Modular._guess, []
+    guess, attempts = solver.guess_denominator, []
 
-    def spoilt(self, unknown, attempt, *rest):
+    def spoilt(pencil, program, attempt, *rest):
         attempts.append(attempt)
-        found = guess(self, unknown, attempt, *rest)
+        found = guess(pencil, program, attempt, *rest)
         return found if attempt else damage(found)
 
-    monkeypatch.setattr(solver.Modular, "_guess", spoilt)
+    monkeypatch.setattr(solver, "guess_denominator", spoilt)
     assert ring_question(9, 1).formula("modular") == ring_question(9, 1).formula("fraction-free")
     assert attempts == [0, 1]
 
@@ -98,10 +99,52 @@ def test_primes_that_divide_the_weights_are_dropped():
         assert question.formula("modular") == question.formula("fraction-free")
 
 
+@pytest.mark.parametrize("numbers", [[0], [0, 1]])
+@pytest.mark.parametrize("rule", ["dB", "Bd"])
+@pytest.mark.usefixtures("with_and_without_mirror")
+def test_whole_batches_of_unlucky_primes(numbers, rule):
+    """They divide a weight, a sum of weights, or the difference that keeps two rates apart."""
+    product = prod(p for number in numbers for p in primes.prime_batch(49, number))
+    for weight in (product, product - 1, product + 1):
+        graph = nx.Graph([(0, 1, {"weight": weight}), (1, 2), (0, 2), (2, 3)])
+        question = sdb.Model(graph, rule).fixation_probability()
+        assert question.formula("modular") == question.formula("fraction-free")
+
+
+@pytest.fixture
+def large_lifts(monkeypatch):
+    """Make small chains lift by matrix products, and start with too few primes."""
+    monkeypatch.setattr(remainders, "_MOST_BYTES_FOR_FLINT", 0)
+    monkeypatch.setattr(remainders, "_TERMS_A_PIECE", 7)
+    monkeypatch.setattr(denominator, "_FEWEST_BATCHES_TO_SPARE", 0)
+    monkeypatch.setattr(denominator, "_PERCENT_TRIED_FIRST", 1)
+
+
+@pytest.mark.parametrize("quantity", QUANTITIES)
+@pytest.mark.usefixtures("with_and_without_mirror", "large_lifts")
+def test_large_lifts_agree_with_elimination(quantity):
+    p = primes.prime_batch(49, 0)[3]
+    graph = nx.Graph([(0, 1, {"weight": p}), (1, 2, {"weight": 10**40}), (0, 2), (2, 3)])
+    model = sdb.Model(graph)
+    questions = [model.question(quantity, [vertex]) for vertex in graph]
+    assert sdb.formulas(questions, "modular") == sdb.formulas(questions, "fraction-free")
+
+
+@pytest.mark.parametrize(
+    ("name", "size", "quantity"), [("ring18", 18, "probability"), ("ring7-time", 7, "time")]
+)
+def test_released_checkpoints_supply_every_piece(name, size, quantity, tmp_path):
+    saved = (ROOT / f"tests/data/formula-{name}.ckpt").read_bytes()
+    (path := tmp_path / "old.ckpt").write_bytes(saved)
+    found = ring_question(size, 1, quantity).formula("modular", checkpoint=path)
+    assert found("7/5") == ring_question(size, 1, quantity).exact("7/5")
+    assert path.read_bytes() == saved
+
+
 @pytest.mark.usefixtures("with_and_without_mirror")
 def test_small_primes_are_often_unlucky_and_do_no_harm(monkeypatch):
     small = [n for n in range(1000, 60_000) if fmpz(n).is_prime()]
-    monkeypatch.setattr(batch, "prime_batch", lambda bits, k: tuple(small[16 * k : 16 * k + 16]))
+    monkeypatch.setattr(batches, "prime_batch", lambda bits, k: tuple(small[16 * k : 16 * k + 16]))
     combine, dropped = batch._Batch.combine, []
     monkeypatch.setattr(
         batch._Batch, "combine", lambda b, *a: dropped.append(not b.lucky.all()) or combine(b, *a)

@@ -32,7 +32,7 @@ def centred(value: fmpz, modulus: fmpz) -> fmpz:
     return value - modulus if value + value > modulus else value
 
 
-def find_denominator(residue: int, modulus: int) -> int | None:
+def find_denominator(residue: int | fmpz, modulus: int | fmpz) -> int | None:
     """Return d > 0 such that d and d · residue together leave MARGIN bits of the modulus unused.
 
     This is Euclid's algorithm with Lehmer's shortcut: runs of small quotients are found from the
@@ -59,18 +59,48 @@ def find_denominator(residue: int, modulus: int) -> int | None:
     return abs(int(t1))
 
 
+class Fractions:
+    """Residues lifted in turn to fractions, each over a multiple of the denominator before it.
+
+    The modulus need only hold one numerator and the factor by which the denominator grows there.
+    That can be far less than the coefficients take once they are all over the last denominator.
+    """
+
+    def __init__(self, denominator: int = 1) -> None:
+        self._denominator = fmpz(denominator)
+        self._numerators: list[fmpz] = []
+        self._growth: dict[int, int] = {}  # the factor that the denominator gained at each place
+
+    def __len__(self) -> int:
+        return len(self._numerators)
+
+    def extend(self, residues: Iterable[fmpz], modulus: fmpz) -> bool:
+        """Lift more residues. Stop, and return False, at one that needs a larger modulus."""
+        room, factor = modulus.bit_length() - MARGIN, self._denominator % modulus
+        for residue in residues:
+            numerator = centred(residue * factor, modulus)
+            if numerator.bit_length() > room:
+                more = find_denominator(numerator, modulus)
+                if more is None:
+                    return False
+                self._growth[len(self)] = more
+                self._denominator *= more
+                numerator, factor = centred(numerator * more, modulus), factor * more % modulus
+            self._numerators.append(numerator)
+        return True
+
+    def over_one_denominator(self) -> tuple[list[fmpz], int]:
+        """Return the numerators, and their common denominator."""
+        numerators, scale = list(self._numerators), fmpz(1)
+        for place in range(max(self._growth, default=0), 0, -1):
+            scale *= self._growth.get(place, 1)
+            numerators[place - 1] *= scale
+        return numerators, int(self._denominator)
+
+
 def clear_denominators(
     residues: Iterable[fmpz], modulus: fmpz, denominator: int = 1
 ) -> tuple[list[fmpz], int] | None:
     """Return small numerators and their common denominator, a multiple of the one given."""
-    room, numerators, factor = modulus.bit_length() - MARGIN, list[fmpz](), fmpz(denominator)
-    for residue in residues:
-        numerator = centred(residue * factor, modulus)
-        if numerator.bit_length() > room:
-            more = find_denominator(int(numerator), int(modulus))
-            if more is None or (factor * more).bit_length() > room:
-                return None
-            numerators = [earlier * more for earlier in numerators]
-            numerator, factor = centred(numerator * more, modulus), factor * more
-        numerators.append(numerator)
-    return numerators, int(factor)
+    fractions = Fractions(denominator)
+    return fractions.over_one_denominator() if fractions.extend(residues, modulus) else None

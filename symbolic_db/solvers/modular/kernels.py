@@ -13,6 +13,9 @@ from ..lanes import LANES, fused, load, multiply_add, nearest, negate, spread, s
 Array = Any
 Lanes = Any
 
+# A big integer is read in digits of this many bytes, which a double holds with room for a residue.
+DIGIT_BYTES = 6
+
 
 @kernel
 def _reduce(value: Lanes, p: Lanes, reciprocal: Lanes) -> Lanes:
@@ -42,14 +45,47 @@ def _two_entries(x: Array, columns: Array, values: Array, k: Any) -> Lanes:
 
 
 @kernel
+def _three_entries(x: Array, columns: Array, k: Any, values: Any) -> Lanes:
+    total = values[0] * load(x, columns[k])
+    total = multiply_add(values[1], load(x, columns[k + np.uint64(1)]), total)
+    return multiply_add(values[2], load(x, columns[k + np.uint64(2)]), total)
+
+
+@kernel
+def _three_values(values: Array, k: Any) -> Any:
+    return spread(values[k]), spread(values[k + np.uint64(1)]), spread(values[k + np.uint64(2)])
+
+
+@kernel
+def _divide(total: Lanes, divisor: Any, p: Lanes, reciprocal: Lanes) -> Lanes:
+    """Return total/d = quotient + remainder/d. A small remainder times 1/d mod p is exact."""
+    size, fraction, inverse = divisor
+    quotient = nearest(total * fraction)
+    remainder = multiply_add(negate(quotient), size, total)
+    return _reduce(multiply_add(remainder, inverse, quotient), p, reciprocal)
+
+
+@kernel
 def _narrow_rows(x: Array, rows: Any, table: Array, small: Any, primes: Array) -> None:
     """Run the rows with small coefficients, the same in every lane. Sums stay below 2^53."""
     written, ends, divisors, columns, _ = rows
-    values, sizes, reciprocals = small
+    values, sizes, reciprocals, run_ends = small
     p, reciprocal = load(primes, 0), load(primes, 1)
-    k, one, two = np.uint64(0), np.uint64(1), np.uint64(2)
-    four, six, eight = two + two, np.uint64(6), np.uint64(8)
-    for row in range(len(written)):
+    row, k, one, two = np.uint64(0), np.uint64(0), np.uint64(1), np.uint64(2)
+    three, four, six, eight = np.uint64(3), np.uint64(4), np.uint64(6), np.uint64(8)
+    while row < np.uint64(len(written)):
+        d, run_end = divisors[row], np.uint64(run_ends[row])
+        divisor = spread(sizes[d]), spread(reciprocals[d]), load(table, d)
+        if run_end:  # loads limit the sweep, and here the nine coefficients stay in registers
+            first, second = _three_values(values, k), _three_values(values, k + three)
+            third = _three_values(values, k + six)
+            while row < run_end:
+                total = _three_entries(x, columns, k, first)
+                total = total + _three_entries(x, columns, k + three, second)
+                total = total + _three_entries(x, columns, k + six, third)
+                store(x, written[row], _divide(total, divisor, p, reciprocal))
+                row, k = row + one, k + six + three
+            continue
         total = spread(0.0)
         end = np.uint64(ends[row])
         # Summed as a tree, as a chain of additions would keep the processor waiting.
@@ -61,12 +97,8 @@ def _narrow_rows(x: Array, rows: Any, table: Array, small: Any, primes: Array) -
         while k < end:
             total = multiply_add(spread(values[k]), load(x, columns[k]), total)
             k += one
-        # total/d = quotient + remainder/d, and a small remainder times 1/d mod p is exact.
-        d = divisors[row]
-        quotient = nearest(total * spread(reciprocals[d]))
-        remainder = multiply_add(negate(quotient), spread(sizes[d]), total)
-        value = multiply_add(remainder, load(table, d), quotient)
-        store(x, written[row], _reduce(value, p, reciprocal))
+        store(x, written[row], _divide(total, divisor, p, reciprocal))
+        row += one
 
 
 @kernel
@@ -202,14 +234,59 @@ def fold(series: Array, primes: Array) -> None:
 
 
 @kernel
-def residues(digits: Array, primes: Array) -> Array:
-    """Return the residues of integers given by signed base-2^32 digits, the highest first."""
-    p, reciprocal, result = load(primes, 0), load(primes, 1), aligned_zeros(len(digits))
-    base = _reduce(spread(2.0**32), p, reciprocal)
-    for k in range(digits.shape[1]):
-        for i in range(len(digits)):
-            shifted = _multiply(load(result, i), base, p, reciprocal)
-            store(result, i, _reduce(shifted + spread(digits[i, k]), p, reciprocal))
+def unfold(polynomial: Array, primes: Array) -> None:
+    """Turn C(s), of degree h, into the first half of the palindrome (1 + r)^(2h + 1) · C, in place.
+
+    This is Horner's rule. Before step k the rows below k are half a palindrome of degree 2k − 2.
+    """
+    p, reciprocal = load(primes, 0), load(primes, 1)
+    for k in range(1, len(polynomial)):
+        beyond = load(polynomial, k - 2) if k > 1 else spread(0.0)
+        last = last_sum = spread(0.0)
+        for i in range(k):
+            value = load(polynomial, i)
+            total = value + last
+            store(polynomial, i, _reduce(total + last_sum, p, reciprocal))
+            last, last_sum = value, total
+        store(polynomial, k, _reduce(load(polynomial, k) + beyond + last + last_sum, p, reciprocal))
+    for i in range(len(polynomial) - 1, 0, -1):
+        store(polynomial, i, _reduce(load(polynomial, i) + load(polynomial, i - 1), p, reciprocal))
+
+
+@kernel
+def residues(data: Array, factors: Array, primes: Array) -> Array:
+    """Return the residues of integers, given as rows of little-endian bytes, times `factors[0]`."""
+    p, reciprocal, result = load(primes, 0), load(primes, 1), aligned_zeros(len(data))
+    base, width = _reduce(spread(256.0**DIGIT_BYTES), p, reciprocal), data.shape[1]
+    for first in range(0, len(data), 8):  # several at once, as each is a chain of products
+        block = range(first, min(first + 8, len(data)))
+        for place in range((width - 1) // DIGIT_BYTES * DIGIT_BYTES, -1, -DIGIT_BYTES):
+            for i in block:
+                digit = 0
+                if place + DIGIT_BYTES <= width:
+                    for byte in range(DIGIT_BYTES):
+                        digit |= np.int64(data[np.uint64(i), np.uint64(place + byte)]) << 8 * byte
+                else:
+                    for byte in range(width - place):
+                        digit |= np.int64(data[i, place + byte]) << 8 * byte
+                shifted = _multiply(load(result, i), base, p, reciprocal)
+                store(result, i, shifted + spread(np.float64(digit)))
+        for i in block:
+            value = _multiply(load(result, i), load(factors, 0), p, reciprocal)
+            store(result, i, _reduce(value, p, reciprocal))
+    return result
+
+
+@kernel
+def carry_digits(low: Array, high: Array) -> Array:
+    """Return Σ (low[k] + 2^24 · high[k]) · 2^(16k) for each row, as digits in two's complement."""
+    result = np.empty(low.shape, np.uint16)
+    for i in range(len(low)):
+        carry = 0
+        for k in range(low.shape[1]):
+            carry += np.int64(low[i, k])
+            result[i, k] = carry & 0xFFFF
+            carry = (carry >> 16) + (np.int64(high[i, k]) << 8)
     return result
 
 

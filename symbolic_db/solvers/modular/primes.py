@@ -6,6 +6,9 @@ from flint import fmpz
 
 from ..lanes import LANES
 
+# A residue and a few sums of them must fit the 53 bits of a double.
+MOST_BITS = 49
+
 
 @cache
 def prime_batch(bits: int, number: int) -> tuple[int, ...]:

@@ -9,6 +9,7 @@ change sign when the types are swapped and r becomes 1/r, and t, which does not.
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 from random import Random
 from typing import Any, NamedTuple
 
@@ -18,12 +19,15 @@ from flint import fmpz_mat
 from ...process.chain import EXTINCT, FIXED
 from ..equations import Sum, Unknown
 from .pencil import Pencil
+from .primes import MOST_BITS
+from .residues import Digits
 
 _SOURCE = 0
-_MOST_BITS = 49
 # Below this the narrow kernel needs so many more primes that the wide one is faster.
 _LEAST_NARROW_BITS = 28
 _MOST_REUSED = 500
+# The kernel has a quicker loop for like rows of this length: a state with eight steps.
+_RUN_ROW_LENGTH = 9
 
 
 class Reflection(NamedTuple):
@@ -44,6 +48,7 @@ class Program:
 
     variables: int
     rows: tuple[Any, ...]
+    run_ends: Any  # for a row that starts a run of like rows, the row after it; otherwise 0
     copies: Any
     outputs: Any
     places: dict[int, int]  # each state's variable
@@ -53,6 +58,11 @@ class Program:
     prime_bits: int
     determinant: int  # of the equations at u = 0: a multiple of the denominator's constant term
     reflection: Reflection | None
+
+    @cached_property
+    def digits(self) -> Digits:
+        """The coefficients, ready to be reduced modulo each batch of primes."""
+        return Digits.of(self.coefficients)
 
 
 def denominator_program(pencil: Pencil, unknown: Unknown, seed: int) -> Program:
@@ -258,16 +268,33 @@ class _Builder:
         )
         bits = 53 - (self._norm - 1).bit_length()  # so that norm · p < 2^53
         narrow = bits >= _LEAST_NARROW_BITS
+        arrays = tuple(np.array(part, np.uint32) for part in rows)
         return Program(
             self._count,
-            tuple(np.array(part, np.uint32) for part in rows),
+            arrays,
+            _run_ends(arrays),
             np.array(list(self._copies.items()), np.uint32).reshape(-1, 2),
             np.array(outputs, np.uint32),
             places,
             list(coefficients),
             list(divisors),
             narrow,
-            bits if narrow else _MOST_BITS,
+            bits if narrow else MOST_BITS,
             self._determinant,
             reflection,
         )
+
+
+def _run_ends(rows: tuple[Any, ...]) -> Any:
+    """Find the runs of rows of the kernel's favoured length, with one divisor and coefficients."""
+    _, ends, divisors, _, coefficients = rows
+    run_ends = np.zeros(len(ends), np.uint32)
+    if len(ends) <= _MOST_REUSED:  # finding them would take longer than they save
+        return run_ends
+    chosen = np.flatnonzero(np.diff(ends, prepend=0) == _RUN_ROW_LENGTH)
+    entries = coefficients[ends[chosen, None] - np.arange(1, _RUN_ROW_LENGTH + 1)]
+    # The last column is constant along consecutive rows.
+    keys = np.column_stack([entries, divisors[chosen], chosen - np.arange(len(chosen))])
+    starts = np.flatnonzero(np.diff(keys, axis=0, prepend=-1).any(axis=1))
+    run_ends[chosen[starts]] = chosen[starts] + np.diff(starts, append=len(chosen))
+    return run_ends
