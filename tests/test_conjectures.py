@@ -1,4 +1,4 @@
-"""Verdicts, guesses, closed forms, the proof and the classes. Each must be able to say no."""
+"""Verdicts, guesses, closed forms and the classes. Each must be able to say no."""
 
 from collections import Counter
 from fractions import Fraction as F
@@ -11,8 +11,6 @@ from support import QUANTITIES, ring_question
 
 import symbolic_db as sdb
 from symbolic_db.conjectures.ring_claims import CLAIMS
-from symbolic_db.process.rules import Rate, Rule
-from symbolic_db.proofs.slope import prove_for_rule
 
 r, N = sdb.RationalFunction([0, 1]), sympy.Symbol("N")
 
@@ -130,58 +128,6 @@ def test_closed_forms_agree_with_the_naive_solver(quantity, rule, share):
         for size in range(form.least, 7):
             expected = Naive(size, ring_weights(size), share, 3).answer(quantity, range(mutants))
             assert [form.sympy().subs({N: size, sympy.Symbol("r"): 3})] == expected
-
-
-@pytest.mark.parametrize("size", [3, 4, 5, 7])
-def test_the_proved_slope_agrees_with_the_naive_solver(size):
-    slope = sympy.sympify(sdb.prove().slope, {"N": N})
-    naive = Naive(size, ring_weights(size), 0, 1, order=1)
-    for mutants in naive.states:
-        groups = sum((v + 1) % size not in mutants for v in mutants)
-        assert slope.subs({N: size, "k": len(mutants), "g": groups}) == naive.psi[mutants][1]
-
-
-@pytest.mark.parametrize(
-    ("formula", "status"),
-    [
-        ("k/2 − k²/2N − g/2N", 0),
-        ("(k(N-k) - 2g)/2N", 1),
-        ("(k(N-k) - g)/2N + " + "".join(f"(g-{j})" for j in range(1, 15)), 1),
-        ("(k(N-k) - g)(N-9)/2N(N-9)", 1),
-        ("(k(N-k) - g)/2N + 2^k - 2^k", 3),
-        ("(k(N-k) - d)/2N", 2),
-    ],
-)
-def test_prove_judges_a_users_formula(cli, formula, status):
-    assert cli("prove --expect", formula).status == status
-
-
-class Squared(Rule):
-    """Death-birth with twice the selection: a mutant wins with chance r/(r + 1) no longer."""
-
-    def flip_rates(self, graph, mutants, vertex):
-        for rate in super().flip_rates(graph, mutants, vertex):
-            yield (
-                Rate.of(rate.top, 2 * rate.bottom, rate.power, 0, 1)
-                if rate.power and rate.slope
-                else rate
-            )
-
-
-class Stubborn(Rule):
-    """Death-birth in which a site unlike both its neighbours changes half as often."""
-
-    def flip_rates(self, graph, mutants, vertex):
-        for rate in super().flip_rates(graph, mutants, vertex):
-            yield rate if rate.slope else rate._replace(bottom=2 * rate.bottom)
-
-
-@pytest.mark.parametrize(
-    "rule", [Rule.parse("Bd"), Squared(sdb.Rational(0)), Stubborn(sdb.Rational(0))]
-)
-def test_a_changed_rule_breaks_the_proof(rule):
-    assert prove_for_rule(Rule.parse("dB"))
-    assert not prove_for_rule(rule)
 
 
 @pytest.mark.parametrize(

@@ -64,7 +64,7 @@ def test_another_questions_checkpoint_is_left_untouched(tmp_path):
     ours = path.read_bytes()
     for content, job, words in [
         (ours, JOBS["classify"], "another question"),
-        (ours, lambda **how: sdb.verify(below(5), [6], **how), "another question"),
+        (ours, JOBS["verify"], "another question"),
         (ours.replace(b'"format": 1', b'"format": 2'), JOBS["verify"], "newer"),
         (b"my thesis", JOBS["formula"], "not a symbolic-db checkpoint"),
     ]:
@@ -74,9 +74,20 @@ def test_another_questions_checkpoint_is_left_untouched(tmp_path):
         assert path.read_bytes() == content
 
 
-def test_a_checkpoint_of_format_1_resumes(tmp_path):
-    (path := tmp_path / "old.ckpt").write_bytes((ROOT / "tests/data/format1.ckpt").read_bytes())
-    assert count_pieces(JOBS["verify"], JOBS["verify"](), path) == 0
+@pytest.mark.parametrize(
+    ("name", "job"),
+    [
+        ("format1", JOBS["verify"]),
+        ("format1-formula", lambda **how: ring_question(8, 1, "time").formula("modular", **how)),
+        (
+            "format1-census",
+            lambda **how: sdb.census([nx.path_graph(4), nx.star_graph(3), sdb.ring(5)], **how),
+        ),
+    ],
+)
+def test_a_checkpoint_of_format_1_resumes(name, job, tmp_path):
+    (path := tmp_path / "old.ckpt").write_bytes((ROOT / f"tests/data/{name}.ckpt").read_bytes())
+    assert count_pieces(job, job(), path) == 0
 
 
 def test_a_script_with_no_main_guard_uses_other_processes(tmp_path):

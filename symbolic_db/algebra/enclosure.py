@@ -1,24 +1,77 @@
 """A number known to lie within a proved radius of a decimal."""
 
+import operator
+from collections.abc import Callable
 from dataclasses import dataclass, replace
+from numbers import Number
 from typing import Any
 
-from flint import fmpq
+from flint import fmpq, fmpz
 
+from ..runtime.errors import InputError, quoted
 from .decimals import decimal_text, leading_place, round_decimal
+from .floats import binary_value
+from .formatting import format_exact, is_decimal_format
 from .latex import decimal_latex
 from .rational import Rational, to_exact
+from .rounding import current_watch, note_float, note_use, resting_on
 
 # With two spare digits, rounding the decimal costs a small part of the radius allowed.
 _GUARD_DIGITS = 2
 
 
-@dataclass(frozen=True, repr=False)
+Bounds = tuple[fmpq, fmpq]
+
+
+def _arithmetic(
+    operation: Callable[[fmpq, fmpq], fmpq], reflected: bool = False
+) -> Callable[["Enclosure", Any], "Enclosure"]:
+    """Return an operator on enclosures, from one that is monotone in each of its operands."""
+
+    def method(self: "Enclosure", other: Any) -> Any:
+        if not isinstance(other, Enclosure | Number | fmpq | fmpz):
+            return NotImplemented
+        left, right = (other, self) if reflected else (self, other)
+        above, below = bounds(left), bounds(right)
+        if operation is operator.truediv and below[0] <= 0 <= below[1]:
+            raise InputError(f"Cannot divide by {right}, which may be zero.")
+        corners = [operation(a, b) for a in above for b in below]
+        digits = max(self.digits, other.digits) if isinstance(other, Enclosure) else self.digits
+        return resting_on(_enclosing(min(corners), max(corners), digits), self, other)
+
+    return method
+
+
+def _comparison(relation: Callable[[fmpq, fmpq], bool]) -> Callable[["Enclosure", Any], bool]:
+    """Return a comparison that answers only if it is the same for all the numbers enclosed."""
+
+    def method(self: "Enclosure", other: Any) -> Any:
+        if not isinstance(other, Enclosure | Number | fmpq | fmpz):
+            return NotImplemented
+        (a, b), (c, d) = bounds(self), bounds(other)
+        outcomes = {relation(a, d), relation(b, c)}
+        if a <= d and c <= b:  # the two may be equal
+            outcomes.add(relation(a, a))
+        if len(outcomes) > 1:
+            raise InputError(
+                f"{self} and {quoted(other)} overlap, so their order is not known. "
+                "Ask for more digits, or for exact values."
+            )
+        return outcomes.pop()
+
+    return method
+
+
+@dataclass(frozen=True, repr=False, eq=False)
 class Enclosure:
     """The true number lies within `error` of `centre`. Both are exact decimals.
 
-    >>> Enclosure.between(fmpq(1, 3), fmpq(1, 3), digits=4)
-    0.333333 +/- 3.4e-7
+    Sums, differences, products and quotients enclose the true result. A comparison raises an
+    `InputError` if the two sides overlap.
+
+    >>> third = Enclosure.between(fmpq(1, 3), fmpq(1, 3), digits=4)
+    >>> third, 1 - third, third < 0.34
+    (0.333333 +/- 3.4e-7, 0.666667 +/- 3.4e-7, True)
     """
 
     centre: Rational
@@ -56,14 +109,21 @@ class Enclosure:
     @property
     def value(self) -> Any:
         """The centre as an mpmath number that holds every digit, whatever `mp.dps` is."""
-        return _to_mpf(self.centre.flint(), 4 * self.digits + 64, "n")
+        from mpmath import mp
+
+        note_float()
+        return _to_mpf(self.centre.flint(), max(4 * self.digits + 64, mp.prec), "n")
 
     @property
     def radius(self) -> Any:
         """An mpmath number that bounds the distance from `value` to the true number."""
-        sign, mantissa, exponent, _ = self.value._mpf_
-        rounded = (-1) ** sign * int(mantissa) * fmpq(2) ** exponent
-        return _to_mpf(self.error.flint() + abs(rounded - self.centre.flint()), 53, "u")
+        rounding = abs(binary_value(self.value) - self.centre.flint())
+        return _to_mpf(self.error.flint() + rounding, 53, "u")
+
+    def overlaps(self, other: object) -> bool:
+        """Whether some number lies in both this and another enclosure, or exact number."""
+        (a, b), (c, d) = bounds(self), bounds(other)
+        return bool(a <= d and c <= b)
 
     def decimals(self) -> tuple[str, str]:
         """Return the centre and the error as decimal text, without rounding either."""
@@ -75,7 +135,39 @@ class Enclosure:
         return r" \pm ".join(map(decimal_latex, self.decimals()))
 
     def __contains__(self, number: object) -> bool:
-        return self.low <= Rational.from_flint(to_exact(number)) <= self.high
+        (a, b), (c, d) = bounds(self), bounds(number)
+        return bool(a <= c and d <= b)
+
+    def __eq__(self, other: object) -> bool:
+        """Whether two enclosures are the same. Inside a claim, whether their numbers are."""
+        if current_watch() or (isinstance(other, Number) and not self.error):
+            return _comparison(operator.eq)(self, other)
+        return vars(self) == vars(other) if isinstance(other, Enclosure) else NotImplemented
+
+    def __hash__(self) -> int:
+        return hash(self.centre)
+
+    def __neg__(self) -> "Enclosure":
+        return replace(self, centre=Rational(-self.centre))
+
+    def __abs__(self) -> "Enclosure":
+        return replace(self, centre=Rational(abs(self.centre)))
+
+    __add__ = __radd__ = _arithmetic(operator.add)
+    __mul__ = __rmul__ = _arithmetic(operator.mul)
+    __sub__ = _arithmetic(operator.sub)
+    __rsub__ = _arithmetic(operator.sub, reflected=True)
+    __truediv__ = _arithmetic(operator.truediv)
+    __rtruediv__ = _arithmetic(operator.truediv, reflected=True)
+    __lt__ = _comparison(operator.lt)
+    __le__ = _comparison(operator.le)
+    __gt__ = _comparison(operator.gt)
+    __ge__ = _comparison(operator.ge)
+
+    def __format__(self, spec: str) -> str:
+        if is_decimal_format(spec):
+            return format_exact(self.centre.flint(), spec)
+        return format(repr(self), spec)
 
     def __float__(self) -> float:
         return float(self.centre)
@@ -85,6 +177,24 @@ class Enclosure:
 
     def _repr_latex_(self) -> str:
         return f"${self.latex()}$"
+
+
+def bounds(number: object) -> Bounds:
+    """Return the least and the greatest value of an enclosure, or of a user's exact number."""
+    if isinstance(number, Enclosure):
+        note_use(number)
+        centre, error = number.centre.flint(), number.error.flint()
+        return centre - error, centre + error
+    exact = to_exact(number)
+    return exact, exact
+
+
+def _enclosing(low: fmpq, high: fmpq, most_digits: int) -> Enclosure:
+    """Enclose an interval, and claim only the digits that its width leaves, which may be none."""
+    if low == high:
+        return Enclosure.between(low, high, most_digits)
+    left = leading_place(abs(low + high) / (high - low))
+    return Enclosure.between(low, high, max(min(left - 1, most_digits), 0))
 
 
 def _to_mpf(number: fmpq, bits: int, rounding: str) -> Any:

@@ -7,6 +7,7 @@ from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass
 from fractions import Fraction
+from math import inf
 from typing import Any, ClassVar
 
 from flint import fmpq, fmpz
@@ -101,7 +102,10 @@ class Rational(Fraction):
 
     def __float__(self) -> float:
         note_float()
-        return self.numerator / self.denominator
+        try:
+            return self.numerator / self.denominator
+        except OverflowError:  # as for a Decimal or an mpmath number
+            return inf if self.numerator > 0 else -inf
 
     def __reduce__(self) -> tuple[Any, ...]:
         return type(self).from_flint, (self.flint(),)

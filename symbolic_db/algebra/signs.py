@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, field, replace
 from itertools import pairwise
-from numbers import Number
+from math import inf
 
 from flint import fmpq, fmpz_poly
 
@@ -63,8 +63,7 @@ class SignPattern:
 def to_interval(low: object, high: object) -> tuple[fmpq, fmpq | None]:
     """Return a user's interval of r exactly. None, or a float infinity, is no upper end."""
     start = to_exact(low, "The lower end")
-    endless = high is None or (isinstance(high, Number) and high == float("inf"))
-    end = None if endless else to_exact(high, "The upper end")
+    end = None if high is None or high == inf else to_exact(high, "The upper end")
     if start < 0 or (end is not None and end <= start):
         raise InputError(f"An interval needs 0 <= low < high, not {quoted(low)}, {quoted(high)}.")
     return start, end

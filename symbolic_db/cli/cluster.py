@@ -3,13 +3,14 @@
 import logging
 from argparse import Namespace
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from typing import Any
 
 from ..runtime.errors import Error, InputError, quoted
 from .terminal import say
 
 _SECONDS_TO_CONNECT = 4
+_SECONDS_TO_CLOSE = 2
 
 
 @contextmanager
@@ -41,10 +42,11 @@ def workers(options: Namespace) -> Iterator[dict[str, Any]]:
     try:
         if not client.nthreads():
             say("The scheduler has no workers yet. Waiting for them.")
-        yield {**keywords, "executor": client.get_executor(pure=False)}
-    except (distributed.KilledWorker, OSError) as error:
+        yield {**keywords, "executor": client}
+    except OSError as error:
         raise Error(
             f"The cluster failed: {error} With a checkpoint, finished pieces are kept."
         ) from None
     finally:
-        client.close(timeout=2)
+        with suppress(OSError):  # which includes a timeout
+            client.close(timeout=_SECONDS_TO_CLOSE)

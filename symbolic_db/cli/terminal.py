@@ -7,6 +7,7 @@ import signal
 import sys
 import threading
 import time
+import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from typing import Any
@@ -76,13 +77,15 @@ class _Messages(logging.Handler):
 
 @contextmanager
 def terminal() -> Iterator[None]:
-    """Show the package's messages, and its progress if standard error is a terminal."""
+    """Show the package's messages and warnings, and on a terminal its progress."""
     log, handler = logging.getLogger("symbolic_db"), _Messages()
     level = log.level
     log.addHandler(handler)
     log.setLevel(logging.INFO)
     try:
-        with showing_progress(_Bars().open if is_terminal(sys.stderr) else None):
+        bars = _Bars().open if is_terminal(sys.stderr) else None
+        with showing_progress(bars), warnings.catch_warnings():
+            warnings.showwarning = lambda message, *where, **more: say(f"Warning: {message}")
             yield
     finally:
         log.removeHandler(handler)

@@ -1,13 +1,16 @@
 """The exact comparisons of which a claim is built."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from math import inf
 from numbers import Number
 from numbers import Rational as Exact
 from typing import Any
 
+from ..algebra.enclosure import Enclosure, bounds
 from ..algebra.rational import Rational, to_exact
 from ..algebra.rational_function import RationalFunction
+from ..algebra.roots import sign
 from ..algebra.rounding import current_watch, is_rounded
 from ..algebra.signs import difference_signs
 from ..model.question import Question
@@ -25,18 +28,21 @@ class Counterexample:
     """Where `left relation right` fails. A part is None if the claim did not give it.
 
     If two sides meet only at an irrational r, then `r` holds exact bounds on it, and the sides,
-    which are equal and irrational, are None.
+    which are equal and irrational, are None. `case` names a graph or a tuple of parameters, and
+    `given` is that case, or the size, as the claim got it.
     """
 
     size: int | None = None
     start: str | None = None
     r: Rational | tuple[Rational, Rational] | None = None
-    left: Rational | None = None
+    left: Rational | Enclosure | None = None
     relation: str | None = None
-    right: Rational | None = None
+    right: Rational | Enclosure | None = None
+    case: str | None = None
+    given: Any = field(default=None, compare=False, repr=False)
 
     def __str__(self) -> str:
-        places = [f"N = {self.size}"] * (self.size is not None) + [self.start or ""]
+        places = [self.case or ("" if self.size is None else f"N = {self.size}"), self.start or ""]
         if isinstance(self.r, tuple):
             places.append(f"r between {self.r[0]} and {self.r[1]}")
             failure = "the two sides are equal"
@@ -89,9 +95,11 @@ def check(
     point = None if r is None else to_unrounded(r, "r")
     low, high = _ends(on)
     a, b = (_side(side, point) for side in (left, right))
-    if isinstance(a, Rational) and isinstance(b, Rational):
-        holds = (a > b) - (a < b) in _ALLOWED_SIGNS[relation]
+    if not isinstance(a, RationalFunction) and not isinstance(b, RationalFunction):
+        holds = _compare_numbers(a, relation, b)
         return Check(None if holds else Counterexample(None, label, point, a, relation, b), method)
+    if isinstance(a, Enclosure) or isinstance(b, Enclosure):
+        raise InputError("An enclosure is one number. To compare a function with it, give r.")
     f, g = (x if isinstance(x, RationalFunction) else RationalFunction([x]) for x in (a, b))
     pattern, allowed = difference_signs(f.flint(), g.flint(), low, high), _ALLOWED_SIGNS[relation]
     failures = [
@@ -104,9 +112,18 @@ def check(
         x = failures[0]
         return Check(Counterexample(None, label, x, f(x), relation, g(x)), method)
     if touches:
-        bounds = touches[0].low, touches[0].high
-        return Check(Counterexample(None, label, bounds, None, relation, None), method)
+        between = touches[0].low, touches[0].high
+        return Check(Counterexample(None, label, between, None, relation, None), method)
     return Check(None, method)
+
+
+def _compare_numbers(a: Rational | Enclosure, relation: str, b: Rational | Enclosure) -> bool:
+    (a_low, a_high), (b_low, b_high) = bounds(a), bounds(b)
+    possible = range(sign(a_low - b_high), sign(a_high - b_low) + 1)
+    outcomes = {difference in _ALLOWED_SIGNS[relation] for difference in possible}
+    if len(outcomes) > 1:
+        raise InputError(f"The sides {a} and {b} overlap. Ask for more digits, or exact values.")
+    return outcomes.pop()
 
 
 def _ends(on: Any) -> Interval:
@@ -115,13 +132,16 @@ def _ends(on: Any) -> Interval:
             f"on must be an interval (low, high), such as (1, None) for r > 1, not {quoted(on)}. "
             "To compare at one point, use r."
         )
-    for end in ends:
+    low, high = ends[0], None if ends[1] == inf else ends[1]
+    for end in (low, high):
         refuse_rounded(end, "An end of the interval")
-    return ends[0], ends[1]
+    return low, high
 
 
-def _side(side: Any, r: Rational | None) -> Rational | RationalFunction:
+def _side(side: Any, r: Rational | None) -> Rational | Enclosure | RationalFunction:
     refuse_rounded(side, "A side")
+    if isinstance(side, Enclosure):
+        return side
     if isinstance(side, Question):
         return side.formula() if r is None else side.exact(r)
     if isinstance(side, RationalFunction):
@@ -138,11 +158,11 @@ def to_unrounded(value: object, what: str) -> Rational:
 def refuse_rounded(value: object, what: str) -> None:
     """Refuse a computed float, or anything that rests on one."""
     advice = 'Use a Fraction, or text such as "1/3", which is exact.'
+    watch = current_watch()
     if isinstance(value, Number) and not isinstance(value, Exact):
-        watch = current_watch()
         if is_rounded(value):
             raise InputError(f"{what} is the rounded float {value}. {advice}")
-        if watch and watch.took_floats and value != float("inf"):
+        if watch and watch.took_floats:
             raise InputError(
                 f"{what} is {value}, which may be a rounded float, as the claim has turned exact "
                 f"numbers into floats. {advice}"

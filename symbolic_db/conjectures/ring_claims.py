@@ -1,4 +1,4 @@
-"""The paper's claims about two mutants on a ring under death-birth updating.
+"""The paper's claims about two mutants on a ring. It makes them for death-birth updating.
 
 They are written as a user would write them, with `Model` and `check`.
 """
@@ -11,23 +11,28 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from ..algebra.expression import Expression, parse
-from ..model.model import Model
 from ..model.question import Question, formulas
+from ..model.updating import Updating
 from ..process.families import ring
 from ..process.starts import pair
 from ..runtime.errors import InputError, quoted
-from .checks import Check, check
+from .checks import Check, check, refuse_rounded
 
 _PAPERS_SLOPE = "(2N-6)/2N"
+_PAPERS_UPDATING = Updating("dB")
+_THEOREMS = "slope", "amplifier", "spread", "curvature"  # `prove` settles these for every N
+METHODS = "auto", "lineages", "chain"
 
 
-def _questions(size: int, quantity: str = "probability") -> list[Question]:
-    model = Model(ring(size))
+def _questions(updating: Updating, size: int, quantity: str = "probability") -> list[Question]:
+    model = updating.model(ring(size))
     return [model.question(quantity, pair(d)) for d in range(size // 2)]
 
 
-def _derivatives(size: int, order: int, method: str) -> tuple[list[Fraction], str]:
-    questions = _questions(size)
+def _derivatives(
+    updating: Updating, size: int, order: int, method: str
+) -> tuple[list[Fraction], str]:
+    questions = _questions(updating, size)
     method = questions[-1].taylor_method(order, method=method)
     return [q.derivative(order, method=method) for q in questions], method
 
@@ -36,42 +41,42 @@ def _neighbours(distance: int) -> str:
     return f"distance {distance} against distance {distance + 1}"
 
 
-def _neutral(size: int, method: str) -> Iterator[Check]:
-    values, method = _derivatives(size, 0, method)
+def _neutral(updating: Updating, size: int, method: str) -> Iterator[Check]:
+    values, method = _derivatives(updating, size, 0, method)
     for d, value in enumerate(values):
         yield check(value, "==", Fraction(2, size), start=pair(d), r=1, method=method)
 
 
-def _slope(size: int, method: str, apart: Expression) -> Iterator[Check]:
-    slopes, method = _derivatives(size, 1, method)
+def _slope(updating: Updating, size: int, method: str, apart: Expression) -> Iterator[Check]:
+    slopes, method = _derivatives(updating, size, 1, method)
     for d, slope in enumerate(slopes):
         expected = apart(N=size, d=d) if d else Fraction(2 * size - 5, 2 * size)
         yield check(slope, "==", expected, start=pair(d), r=1, method=method)
 
 
-def _curvature(size: int, method: str) -> Iterator[Check]:
-    values, method = _derivatives(size, 2, method)
+def _curvature(updating: Updating, size: int, method: str) -> Iterator[Check]:
+    values, method = _derivatives(updating, size, 2, method)
     for d, (near, far) in enumerate(pairwise(values[1:]), 1):
         yield check(near, "<", far, start=_neighbours(d), r=1, method=method)
 
 
-def _amplifier(size: int) -> Iterator[Check]:
-    adjacent, *separated = formulas(_questions(size))
+def _amplifier(updating: Updating, size: int) -> Iterator[Check]:
+    adjacent, *separated = formulas(_questions(updating, size))
     for d, apart in enumerate(separated, 1):
         start = f"distance 0 against distance {d}"
         yield check(adjacent, ">", apart, on=(1, None), start=start)
         yield check(adjacent, "<", apart, on=(0, 1), start=start)
 
 
-def _spread(size: int) -> Iterator[Check]:
-    psi = formulas(_questions(size)[1:])
+def _spread(updating: Updating, size: int) -> Iterator[Check]:
+    psi = formulas(_questions(updating, size)[1:])
     for d, (near, far) in enumerate(pairwise(psi), 1):
         yield check(near, "<", far, on=(0, 1), start=_neighbours(d))
         yield check(near, "<", far, on=(1, None), start=_neighbours(d))
 
 
-def _time_order(size: int) -> Iterator[Check]:
-    for d, (near, far) in enumerate(pairwise(formulas(_questions(size, "time")))):
+def _time_order(updating: Updating, size: int) -> Iterator[Check]:
+    for d, (near, far) in enumerate(pairwise(formulas(_questions(updating, size, "time")))):
         yield check(near, ">", far, start=_neighbours(d))
 
 
@@ -96,7 +101,12 @@ CLAIMS = {
 
 
 def named_claim(
-    name: str, smallest: int | None = None, expect: str | None = None, method: str = "auto"
+    name: str,
+    smallest: int | None = None,
+    expect: str | None = None,
+    method: str = "auto",
+    rule: str = "dB",
+    selection: str | None = None,
 ) -> tuple[str, str, Callable[[int], Iterator[Check]]]:
     """Return a claim's name, its statement and its test, for sizes from `smallest` up."""
     if (name := name.lower()) not in CLAIMS:
@@ -104,14 +114,20 @@ def named_claim(
     statement, test, least = CLAIMS[name]
     if expect is not None and name != "slope":
         raise InputError("An expected formula applies only to the claim slope.")
-    least += expect is not None  # a ring of 3 has no separated mutants
+    if expect is not None:
+        least += 1  # a ring of 3 has no separated mutants
     if smallest is not None and smallest < least:
         raise InputError(f"The claim {name} needs rings of at least {least}, not {smallest}.")
     by_series = name in ("neutral", "slope", "curvature")
-    if method not in (allowed := ("auto", "lineages", "chain") if by_series else ("auto",)):
+    if method not in (allowed := METHODS if by_series else ("auto",)):
         raise InputError(
             f"The claim {name} has no method {quoted(method)}. Use {', '.join(allowed)}."
         )
+    updating = Updating.of(rule, selection)
+    refuse_rounded(updating, "The rule")
+    test = partial(test, updating)
+    if updating != _PAPERS_UPDATING:
+        statement += f" The rule is {updating}."
     if name != "slope":
         return name, statement, partial(test, method=method) if by_series else test
     apart = parse(_PAPERS_SLOPE if expect is None else expect, "Nd")
@@ -119,3 +135,8 @@ def named_claim(
     with suppress(InputError):
         apart(N=smallest or least, d=1)
     return name, statement.format(apart), partial(test, method=method, apart=apart)
+
+
+def is_theorem(name: str, statement: str) -> bool:
+    """Whether a report's claim is one of the paper's, unaltered, that is proved for every N."""
+    return name in _THEOREMS and statement == named_claim(name)[1]

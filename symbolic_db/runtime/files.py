@@ -4,8 +4,9 @@ import os
 import secrets
 import shutil
 import sys
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
+from itertools import count
 from pathlib import Path
 
 from .errors import InputError, quoted
@@ -15,7 +16,8 @@ PathLike = str | os.PathLike[str]
 
 
 @contextmanager
-def _explained(action: str, path: PathLike) -> Iterator[None]:
+def explained(action: str, path: PathLike) -> Iterator[None]:
+    """Turn the system's refusal of an action on a file into one message."""
     if not isinstance(path, str | os.PathLike) or "\0" in str(path):
         raise InputError(f"{quoted(path)} is not the name of a file.")
     try:
@@ -29,7 +31,7 @@ def _explained(action: str, path: PathLike) -> Iterator[None]:
 def read_bytes(path: PathLike, limit: str) -> bytes:
     """Return a file's contents, or standard input's for "-", if they are within the named limit."""
     what, chunks, size = f"{path} has at least {{}} bytes", [], 0
-    with _explained("read", path):
+    with explained("read", path):
         if path != "-":
             check_limit(limit, os.stat(path).st_size, what)
         source = sys.stdin.fileno() if path == "-" else path
@@ -43,32 +45,54 @@ def read_bytes(path: PathLike, limit: str) -> bytes:
 
 def check_writable(path: PathLike) -> None:
     """Fail now if `write_bytes` would fail later for a reason that can be foreseen."""
-    with _explained("write to", path):
-        if os.path.isdir(path) or str(path).endswith(("/", os.sep)) or not str(path):
-            raise InputError(f"Cannot write to {quoted(str(path))}: name a file, not a folder.")
-        if os.path.exists(path) and not os.access(path, os.W_OK):
-            raise InputError(f"Cannot write to {path}: it is read-only.")
-        if not _is_stream(path):
-            with _draft(path) as (draft, _):
-                draft.touch(exist_ok=False)
+    with explained("write to", path):
+        _check_target(path)
+        if _is_stream(path):
+            return
+        with _draft(path) as (draft, target):
+            draft.touch(exist_ok=False)
+            if target.exists():
+                target.open("r+b").close()  # Windows refuses this if a spreadsheet has it open
 
 
-def write_bytes(path: PathLike, data: bytes) -> None:
+def write_bytes(path: PathLike, data: bytes | Iterable[bytes]) -> None:
     """Replace a file in one step. If that fails, the old file stays as it was."""
-    check_writable(path)
-    with _explained("write to", path):
+    chunks = [data] if isinstance(data, bytes) else data
+    with explained("write to", path):
+        _check_target(path)
         if _is_stream(path):
             with open(path, "ab") as stream:
-                stream.write(data)
+                stream.writelines(chunks)
             return
         with _draft(path) as (draft, target):
             with draft.open("xb") as file:
-                file.write(data)
+                file.writelines(chunks)
                 file.flush()
                 os.fsync(file.fileno())
             if target.exists():
                 shutil.copymode(target, draft)
-            draft.replace(target)
+            _replace(target, draft)
+
+
+def _check_target(path: PathLike) -> None:
+    if os.path.isdir(path) or str(path).endswith(("/", os.sep)) or not str(path):
+        raise InputError(f"Cannot write to {quoted(str(path))}: name a file, not a folder.")
+    if os.path.exists(path) and not os.access(path, os.W_OK):
+        raise InputError(f"Cannot write to {path}: it is read-only.")
+
+
+def _replace(target: Path, draft: Path) -> None:
+    """Put the draft in the target's place, or beside it if the target is locked."""
+    try:
+        draft.replace(target)
+    except OSError as error:
+        names = (target.with_stem(f"{target.stem}-{number}") for number in count(1))
+        spare = next(name for name in names if not os.path.lexists(name))
+        draft.rename(spare)
+        raise InputError(
+            f"Cannot replace {target}: {error.strerror}. Another program may have it open. "
+            f"The results are in {spare}."
+        ) from None
 
 
 def _is_stream(path: PathLike) -> bool:

@@ -61,7 +61,7 @@ def known_answers(checkpoint: Checkpoint, piece: str) -> Answers:
     """Return the answers that a piece has asked for in earlier runs."""
     answers: Answers = {}
     for name in _batches(checkpoint, piece)[:-1]:
-        answers.update(checkpoint.read(name))
+        answers.update(checkpoint.read(name, dict))
     return answers
 
 

@@ -1,38 +1,31 @@
 """Independent pieces of work, run on this machine's cores or on any executor."""
 
 import os
-import signal
+import sys
 import threading
 import time
-from collections.abc import Callable, Iterator, Mapping
-from concurrent.futures import (
-    FIRST_COMPLETED,
-    BrokenExecutor,
-    CancelledError,
-    Executor,
-    Future,
-    ThreadPoolExecutor,
-    wait,
-)
+from collections.abc import Callable, Generator, Mapping
+from concurrent.futures import CancelledError, Executor, ThreadPoolExecutor
+from contextlib import closing, suppress
 from contextvars import ContextVar
-from dataclasses import asdict
-from itertools import islice
+from functools import partial
 from typing import Any, Self, TypeVar
 
 from .checkpoint import Checkpoint
 from .checkpoint import Codec as Codec
-from .errors import Error, InputError, quoted
-from .limits import Limits, current_limits, limits
-from .progress import progress, showing_progress
+from .errors import InputError, quoted
+from .executors import Pieces, as_finished, on_executor, to_executor
+from .pieces import Arguments, CannotTravelError, for_processes, for_threads, inside_piece
+from .progress import progress
+from .recall import known_answers, record_answers, run_recalling
 
 Result = TypeVar("Result")
 
 # Worker processes take about a second to import and warm up, so shorter work never starts them.
 _SECONDS_BEFORE_PROCESSES = 0.7
-_MOST_IN_FLIGHT = 4096
+_MOST_JOBS = 4096
+_PIECES_PER_WORKER = 2  # one running and one waiting, so that no worker stands idle
 
-# Set inside a piece. Work that a piece starts keeps to the piece's own core.
-_inside_piece: ContextVar[bool] = ContextVar("inside_piece", default=False)
 _stop: ContextVar[threading.Event | None] = ContextVar("stop", default=None)
 
 
@@ -46,7 +39,8 @@ def check_cancelled() -> None:
 class Runner:
     """Runs the pieces of one question. Use it as a context manager.
 
-    `question` returns JSON data that identifies the work; only a checkpoint asks for it.
+    `question` returns JSON data that identifies the work; only a checkpoint asks for it. `accepts`
+    says which other questions' checkpoints will do as well.
     """
 
     def __init__(
@@ -55,14 +49,17 @@ class Runner:
         executor: Executor | None = None,
         checkpoint: str | os.PathLike[str] | None = None,
         question: Callable[[], Mapping[str, Any]] = dict,
+        accepts: Callable[[Mapping[str, Any]], bool] = lambda other: False,
     ) -> None:
-        if jobs is not None and (not isinstance(jobs, int) or not 1 <= jobs <= 4096):
-            raise InputError(f"The number of jobs must be from 1 to 4096, not {quoted(jobs)}.")
-        if executor is not None and not hasattr(executor, "submit"):
-            raise InputError(f"{quoted(executor)} is not a concurrent.futures executor.")
-        self.jobs = jobs or (1 if _inside_piece.get() else _cores())
-        self._executor = executor
-        self._checkpoint = None if checkpoint is None else Checkpoint(checkpoint, question())
+        if jobs is not None and (not isinstance(jobs, int) or not 1 <= jobs <= _MOST_JOBS):
+            raise InputError(
+                f"The number of jobs must be from 1 to {_MOST_JOBS}, not {quoted(jobs)}."
+            )
+        self.jobs = jobs or (1 if inside_piece.get() else _cores())
+        self._executor = None if executor is None else to_executor(executor)
+        self._checkpoint = None
+        if checkpoint is not None:
+            self._checkpoint = Checkpoint(checkpoint, question(), accepts)
 
     @property
     def records(self) -> bool:
@@ -79,7 +76,7 @@ class Runner:
     def map(
         self,
         function: Callable[..., Result],
-        pieces: Mapping[str, tuple[Any, ...]],
+        pieces: Mapping[str, Arguments],
         *,
         label: str,
         codec: Codec[Result] | None = None,
@@ -91,37 +88,66 @@ class Runner:
         A name identifies its piece within the question. `threads` says that the function releases
         the GIL, and `small` that the pieces are too short to be worth a second core.
         """
-        checkpoint = self._checkpoint if codec else None
-        results = {}
+        checkpoint, results = self._checkpoint, {}
         if checkpoint and codec:
-            results = {n: codec.decode(checkpoint.read(n)) for n in pieces if n in checkpoint}
-        waiting = {name: pieces[name] for name in pieces if name not in results}
-        with progress(label, len(pieces)) as advance:
+            results = {n: checkpoint.read(n, codec.decode) for n in pieces if n in checkpoint}
+        waiting = [name for name in pieces if name not in results]
+        finished = self._run(function, waiting, pieces.__getitem__, threads, small)
+        with progress(label, len(pieces)) as advance, closing(finished):
             advance(len(results))
-            for name, result in self._run(function, waiting, threads, small):
+            for name, result in finished:
                 results[name] = result
                 if checkpoint and codec and codec.keep(result):
                     checkpoint.record(name, codec.encode(result))
                 advance(1)
         return [results[name] for name in pieces]
 
+    def map_recalling(
+        self, function: Callable[..., Result], pieces: Mapping[str, Arguments], *, label: str
+    ) -> list[Result]:
+        """Like `map`, for a user's code: each piece runs, and only our answers to it are kept."""
+        checkpoint, results = self._checkpoint, {}
+        if checkpoint is None:
+            return self.map(function, pieces, label=label)
+
+        def arguments(name: str) -> Arguments:
+            return known_answers(checkpoint, name), *pieces[name]
+
+        finished = self._run(partial(run_recalling, function), list(pieces), arguments)
+        with progress(label, len(pieces)) as advance, closing(finished):
+            for name, (result, answers) in finished:
+                results[name] = result
+                record_answers(checkpoint, name, answers)
+                advance(1)
+        return [results[name] for name in pieces]
+
     def _run(
         self,
         function: Callable[..., Result],
-        waiting: dict[str, tuple[Any, ...]],
-        threads: bool,
-        small: bool,
-    ) -> Iterator[tuple[str, Result]]:
+        names: list[str],
+        arguments: Callable[[str], Arguments],
+        threads: bool = False,
+        small: bool = False,
+    ) -> Generator[tuple[str, Result], None, None]:
+        """Yield each piece's name and result, in any order."""
         if self._executor is not None:
-            yield from _submit(self._executor, function, waiting, _MOST_IN_FLIGHT)
+            yield from on_executor(self._executor, function, ((n, arguments(n)) for n in names))
             return
-        deadline = time.monotonic() + (0 if threads else _SECONDS_BEFORE_PROCESSES)
-        for name in list(waiting):
-            if not small and min(self.jobs, len(waiting)) > 1 and time.monotonic() >= deadline:
-                pool = _on_threads if threads else _on_processes
-                yield from pool(function, waiting, min(self.jobs, len(waiting)))
-                return
-            yield name, function(*waiting.pop(name))
+        waiting = dict.fromkeys(names)
+        may_spread = not small and (threads or _may_start_processes())
+        spread_at = time.monotonic() + (0 if threads else _SECONDS_BEFORE_PROCESSES)
+        for name in names:
+            jobs = min(self.jobs, len(waiting))
+            if may_spread and jobs > 1 and time.monotonic() >= spread_at:
+                may_spread, pool = False, _on_threads if threads else _on_processes
+                finished = pool(function, ((n, arguments(n)) for n in list(waiting)), jobs)
+                with suppress(CannotTravelError), closing(finished):  # the rest then runs here
+                    for done, result in finished:
+                        del waiting[done]
+                        yield done, result
+            if name in waiting:
+                del waiting[name]
+                yield name, function(*arguments(name))
 
 
 def _cores() -> int:
@@ -130,95 +156,29 @@ def _cores() -> int:
     return os.cpu_count() or 1
 
 
-def _submit(
-    executor: Executor,
-    function: Callable[..., Result],
-    pieces: dict[str, tuple[Any, ...]],
-    window: int,
-) -> Iterator[tuple[str, Result]]:
-    """Yield results as they finish, with at most `window` pieces handed over at a time."""
-    queue, in_force = iter(pieces.items()), current_limits()
-    running: dict[Future[Result], str] = {}
-    try:
-        while True:
-            for name, arguments in islice(queue, window - len(running)):
-                running[executor.submit(_run_piece, function, arguments, in_force)] = name
-            if not running:
-                return
-            for future in wait(running, timeout=1, return_when=FIRST_COMPLETED).done:
-                yield running.pop(future), future.result()
-    except (BrokenExecutor, CancelledError) as error:
-        raise Error(
-            "A worker stopped before its piece was done, perhaps for lack of memory. "
-            "Try fewer jobs; with a checkpoint, finished pieces are kept."
-        ) from error
-    finally:
-        for future in running:
-            future.cancel()
-
-
-def _run_piece(function: Callable[..., Result], arguments: Any, in_force: Limits) -> Result:
-    token = _inside_piece.set(True)
-    try:
-        with limits(**asdict(in_force)), showing_progress(None):
-            return function(*arguments)
-    finally:
-        _inside_piece.reset(token)
+def _may_start_processes() -> bool:
+    """Whether this is not a worker of `multiprocessing.Pool`, which may have no children."""
+    multiprocessing = sys.modules.get("multiprocessing")
+    return not (multiprocessing and multiprocessing.current_process().daemon)
 
 
 def _on_threads(
-    function: Callable[..., Result], pieces: dict[str, tuple[Any, ...]], jobs: int
-) -> Iterator[tuple[str, Result]]:
+    function: Callable[..., Result], pieces: Pieces, jobs: int
+) -> Generator[tuple[str, Result], None, None]:
     stop = threading.Event()
     pool = ThreadPoolExecutor(jobs, initializer=_stop.set, initargs=(stop,))
     try:
-        yield from _submit(pool, function, pieces, 2 * jobs)
+        yield from as_finished(pool, for_threads(function), pieces, _PIECES_PER_WORKER * jobs)
     finally:
         stop.set()
         pool.shutdown(wait=False, cancel_futures=True)
 
 
 def _on_processes(
-    function: Callable[..., Result], pieces: dict[str, tuple[Any, ...]], jobs: int
-) -> Iterator[tuple[str, Result]]:
-    # loky starts fresh interpreters without importing the user's script again, and it can send
-    # lambdas and functions defined in a notebook.
-    from loky import ProcessPoolExecutor
-    from loky.backend.reduction import dumps
+    function: Callable[..., Result], pieces: Pieces, jobs: int
+) -> Generator[tuple[str, Result], None, None]:
+    from .processes import process_pool
 
-    try:
-        dumps(function)
-    except Exception:  # the user's function holds something that cannot travel, such as a file
-        yield from ((name, function(*arguments)) for name, arguments in pieces.items())
-        return
-    one_thread = dict.fromkeys(("OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS", "MKL_NUM_THREADS"), "1")
-    pool = ProcessPoolExecutor(jobs, initializer=_follow, initargs=(os.getpid(),), env=one_thread)
-    try:
-        with ThreadPoolExecutor(1) as starter:  # so that Ctrl-C cannot cut a launch short
-            starter.submit(_start_workers, pool).result()
-        yield from _submit(pool, function, pieces, 2 * jobs)
-    finally:
-        pool.shutdown(kill_workers=True)
-
-
-def _start_workers(pool: Executor) -> None:
-    """Start them with Ctrl-C blocked. They inherit that, so one that is loading stays quiet."""
-    if os.name == "posix":
-        from multiprocessing import resource_tracker
-
-        resource_tracker.ensure_running()  # first, as starting it unblocks the signal
-        signal.pthread_sigmask(signal.SIG_BLOCK, {signal.SIGINT})
-    pool.submit(int)
-
-
-def _follow(parent: int) -> None:
-    """Make a worker leave Ctrl-C to its parent, and end if the parent is killed."""
-
-    def watch() -> None:
-        while os.getppid() == parent:
-            time.sleep(0.3)
-        os._exit(1)
-
-    signal.signal(signal.SIGINT, signal.SIG_IGN)
-    if os.name == "posix":
-        threading.Thread(target=watch, daemon=True).start()
+    pack = for_processes(function)
+    with process_pool(jobs) as pool:
+        yield from as_finished(pool, pack, pieces, _PIECES_PER_WORKER * jobs)

@@ -1,61 +1,54 @@
-"""Whether a graph amplifies or suppresses selection on r > 1, proved from its formula."""
+"""Whether a graph amplifies or suppresses selection, proved from its formula."""
 
 import os
+import warnings
 from collections.abc import Iterable
 from concurrent.futures import Executor
-from dataclasses import dataclass
-from functools import lru_cache
-from hashlib import sha256
+from dataclasses import replace
+from functools import lru_cache, partial
 from itertools import groupby
 from typing import Any
 
-from ..algebra.rational import Rational, read_rational
 from ..algebra.rational_function import RationalFunction
-from ..algebra.signs import difference_signs
-from ..model.model import Model
-from ..process.description import fingerprint
+from ..algebra.rounding import is_rounded, note_use
+from ..algebra.signs import SignPattern, difference_signs
+from ..model.updating import Updating
 from ..process.families import complete
 from ..process.graph import Graph, Unreadable
-from ..process.rules import Rule
+from ..readers.objects import as_graph
 from ..runtime.errors import Error, InputError, LimitError, quoted
-from ..runtime.workers import Codec, Runner
+from ..runtime.workers import Codec
+from .batches import Batch
+from .classes import ROUNDED, Classification, Crossing, classification_data, read_classification
 
-_WORDS = {0: "isothermal", 1: "amplifier", -1: "suppressor"}
-
-
-@dataclass(frozen=True)
-class Classification:
-    """A graph's class, such as "suppressor-amplifier", with exact bounds on each crossing.
-
-    If it could not be classified, `kind` is None, and `error` says why. `too_large` tells a graph
-    that is over a limit from a bad one. `line` is where a file had the graph.
-    """
-
-    graph: str
-    kind: str | None
-    crossings: tuple[tuple[Rational, Rational], ...] = ()
-    error: str = ""
-    too_large: bool = False
-    line: int | None = None
+_ABOVE_ONE = {0: "isothermal", 1: "amplifier", -1: "suppressor"}
+_BELOW_ONE = {0: "equal", 1: "higher", -1: "lower"}
+_CODEC = Codec(classification_data, read_classification, lambda result: not result.error)
 
 
-def classify(graph: Any, rule: str = "Bd", start: str = "uniform") -> Classification:
-    """Compare a graph's fixation probability for r > 1 with the complete graph's.
+def classify(
+    graph: Any,
+    rule: str = "Bd",
+    start: str = "uniform",
+    *,
+    selection: str | None = None,
+    below: bool = False,
+) -> Classification:
+    """Compare a graph's fixation probability with the complete graph's, under the same rule.
+
+    The class is for r > 1. With `below`, the two are compared for r < 1 too.
 
     >>> import symbolic_db as sdb
     >>> classify(sdb.star(5)).kind
     'amplifier'
+    >>> ring = classify(sdb.ring(6), "dB", below=True)
+    >>> ring.kind, ring.below, ring.overall
+    ('suppressor', 'lower', 'reducer')
     """
-    model = Model(graph, rule)
     _check_start(start)
-    if model.graph.size < 2:
-        raise InputError("A graph of one vertex has no class: its mutant has already fixed.")
-    psi = model.fixation_probability(start).formula()
-    well_mixed = _well_mixed(model.graph.size, model.rule)
-    pattern = difference_signs(psi.flint(), well_mixed.flint(), 1, None)
-    crossings = tuple((root.low, root.high) for root in pattern.roots if root.multiplicity % 2)
-    kind = "-".join(_WORDS[sign] for sign, _ in groupby(pattern.signs))
-    return Classification(model.graph.name, kind, crossings, line=model.graph.line)
+    given, updating = as_graph(graph), Updating.of(rule, selection)
+    result = _classify(updating, start, below, given)
+    return _finished([result], Batch.of([given]), updating)[0]
 
 
 def census(
@@ -63,26 +56,28 @@ def census(
     rule: str = "Bd",
     start: str = "uniform",
     *,
+    selection: str | None = None,
+    below: bool = False,
     jobs: int | None = None,
     executor: Executor | None = None,
     checkpoint: str | os.PathLike[str] | None = None,
 ) -> list[Classification]:
     """Classify many graphs on all cores. A graph that fails gets an entry that says why."""
-    name = str(Rule.parse(rule))
     _check_start(start)
-    if isinstance(graphs, str) or hasattr(graphs, "nodes") or not isinstance(graphs, Iterable):
-        raise InputError("Give a list of graphs, such as sdb.read_graphs(path) returns.")
-    listed = [_converted(graph) for graph in graphs]
-
-    def question() -> dict[str, Any]:
-        marks = (f"{g.line} {g.name} {isinstance(g, Graph) and fingerprint(g)}" for g in listed)
-        digest = sha256("\n".join(marks).encode(errors="replace")).hexdigest()[:24]
-        return {"command": "classify", "rule": name, "start": start, "graphs": digest}
-
-    codec = Codec(classification_data, read_classification, lambda result: not result.error)
-    with Runner(jobs, executor, checkpoint, question) as runner:
-        pieces = {str(k): (graph, name, start) for k, graph in enumerate(listed)}
-        return runner.map(_try_to_classify, pieces, label="Graphs", codec=codec)
+    updating, batch = Updating.of(rule, selection), Batch.of(graphs)
+    question: dict[str, Any] = {"command": "classify", **updating.data(), "start": start}
+    if below:
+        question["below"] = True
+    results = batch.map(
+        partial(_classify, updating, start, below),
+        _failure,
+        question,
+        _CODEC,
+        jobs=jobs,
+        executor=executor,
+        checkpoint=checkpoint,
+    )
+    return _finished(results, batch, updating)
 
 
 def _check_start(start: object) -> None:
@@ -90,41 +85,44 @@ def _check_start(start: object) -> None:
         raise InputError(f"A class needs the start uniform or temperature, not {quoted(start)}.")
 
 
-def _converted(graph: Any) -> Graph | Unreadable:
-    try:
-        return graph if isinstance(graph, Graph | Unreadable) else Graph.from_networkx(graph)
-    except Error as error:
-        return Unreadable(str(getattr(graph, "name", "") or "graph"), None, error)
+def _classify(updating: Updating, start: str, below: bool, graph: Graph) -> Classification:
+    if graph.size < 2:
+        raise InputError("A graph of one vertex has no class: its mutant has already fixed.")
+    psi = updating.model(graph).fixation_probability(start).formula().flint()
+    well_mixed = _well_mixed(graph.size, updating).flint()
+    kind, crossings = _stretches(difference_signs(psi, well_mixed, 1, None), _ABOVE_ONE)
+    result = Classification(graph.name, kind, crossings, line=graph.line)
+    if not below:
+        return result
+    kind, crossings = _stretches(difference_signs(psi, well_mixed, 0, 1), _BELOW_ONE)
+    return replace(result, below=kind, crossings_below=crossings)
 
 
-def _try_to_classify(graph: Graph | Unreadable, rule: str, start: str) -> Classification:
-    try:
-        return classify(graph, rule, start)
-    except Error as error:
-        too_large = isinstance(error, LimitError)
-        return Classification(graph.name, None, (), str(error), too_large, graph.line)
+def _stretches(pattern: SignPattern, words: dict[int, str]) -> tuple[str, tuple[Crossing, ...]]:
+    crossings = (Crossing(root.low, root.high) for root in pattern.roots if root.multiplicity % 2)
+    return "-".join(words[sign] for sign, _ in groupby(pattern.signs)), tuple(crossings)
 
 
 @lru_cache(16)
-def _well_mixed(size: int, rule: str) -> RationalFunction:
-    return Model(complete(size), rule).fixation_probability([0]).formula()
+def _well_mixed(size: int, updating: Updating) -> RationalFunction:
+    return updating.model(complete(size)).fixation_probability([0]).formula()
 
 
-def classification_data(result: Classification) -> dict[str, Any]:
-    """Return a classification as JSON data."""
-    crossings = [list(map(str, bounds)) for bounds in result.crossings]
-    data = {"graph": result.graph, "class": result.kind, "crossings": crossings}
-    failure = {"error": result.error, "too_large": result.too_large} if result.error else {}
-    return {**data, **({"line": result.line} if result.line else {}), **failure}
+def _failure(graph: Graph | Unreadable, error: Error) -> Classification:
+    too_large = isinstance(error, LimitError)
+    return Classification(graph.name, None, (), str(error), too_large, graph.line)
 
 
-def read_classification(data: dict[str, Any]) -> Classification:
-    """Invert `classification_data`."""
-    return Classification(
-        str(data["graph"]),
-        None if data["class"] is None else str(data["class"]),
-        tuple((read_rational(low), read_rational(high)) for low, high in data["crossings"]),
-        str(data.get("error", "")),
-        bool(data.get("too_large")),
-        int(str(data["line"])) if "line" in data else None,
-    )
+def _finished(
+    results: list[Classification], batch: Batch, updating: Updating
+) -> list[Classification]:
+    """Add the names and the warnings, which an older checkpoint lacks, and warn once."""
+    finished = []
+    for result, graph, name in zip(results, batch.graphs, batch.names, strict=True):
+        note_use(graph, updating)
+        rounded = not result.error and is_rounded([graph, updating])
+        finished.append(replace(result, graph=name, warning=ROUNDED if rounded else ""))
+    if names := [result.graph for result in finished if result.warning]:
+        others = f" and {len(names) - 1:,} more" if len(names) > 1 else ""
+        warnings.warn(f"{names[0]}{others}: {ROUNDED}", stacklevel=3)
+    return finished

@@ -23,6 +23,15 @@ _ALWAYS_DENSE = 60
 _LARGEST_DENSE = 2500
 
 
+def satisfies(
+    matrix: SparseMatrix, numerators: Integers, denominator: int, right: Integers
+) -> bool:
+    """Whether x = numerators / denominator solves A·x = right. This alone proves a solution."""
+    scale = fmpz(denominator)
+    pairs = zip(matrix @ numerators, right, strict=True)
+    return denominator != 0 and all(left == scale * entry for left, entry in pairs)
+
+
 class SparseSolver:
     """Solves with one nonsingular M-matrix, for many right-hand sides."""
 
@@ -80,15 +89,10 @@ class SparseSolver:
                 denominator = find_denominator(probe, 1 << expansion.shift)
                 if denominator is not None:
                     result = _round(expansion.value(), expansion.shift, denominator)
-                    if result and self._satisfies(result, right):
+                    if result and satisfies(self.matrix, *result, right):
                         return result
                 if expansion.shift > enough:
                     raise StalledError
-
-    def _satisfies(self, solution: tuple[Integers, int], right: Integers) -> bool:
-        numerators, denominator = solution[0], fmpz(solution[1])
-        pairs = zip(self.matrix @ numerators, right, strict=True)
-        return all(left == (denominator * entry if entry else 0) for left, entry in pairs)
 
     def dense(self, right: Integers) -> tuple[Integers, int]:
         """Solve with FLINT's dense method, which no conditioning can defeat."""
@@ -105,7 +109,7 @@ class SparseSolver:
         column = fmpz_mat(size, 1, right.tolist())
         numerators, denominator = fmpz_mat(table.tolist()).solve(column).numer_denom()
         result = integers([int(entry) for entry in numerators.entries()]), int(denominator)
-        if not self._satisfies(result, right):
+        if not satisfies(self.matrix, *result, right):
             raise ArithmeticError("FLINT returned a wrong solution")
         return result
 

@@ -3,7 +3,7 @@
 from argparse import ArgumentParser, Namespace
 
 from ...formats.results import to_results
-from ...process.rules import Rule
+from ...model.updating import Updating
 from ...selection import classifying
 from ..cluster import workers
 from ..graphs import add_graph, graphs
@@ -11,27 +11,38 @@ from ..options import add_output, add_workers
 from ..output import Output
 from ..status import BAD_INPUT, DONE, UNDECIDED
 from ..terminal import report
+from ..updating import add_updating
 
 
 def add_options(parser: ArgumentParser) -> None:
     """Add the command's options."""
     add_graph(parser, "+")
-    parser.add_argument("--rule", default="Bd", help="dB, Bd or mix:p (default: Bd)")
+    add_updating(parser, "Bd")
     parser.add_argument("--start", type=str.lower, default="uniform", help="uniform or temperature")
+    parser.add_argument("--below", action="store_true", help="compare for r < 1 too")
     add_output(parser)
     add_workers(parser)
 
 
 def run(options: Namespace) -> int:
     """Print each graph's class."""
-    output, rule = Output(options), str(Rule.parse(options.rule))
+    output, updating = Output(options), Updating.of(options.rule, options.selection)
     given = [graph for text in options.graph for graph in graphs(text, options)]
     with workers(options) as keywords:
-        classes = classifying.census(given, rule, options.start, **keywords)
+        classes = classifying.census(
+            given,
+            updating.rule,
+            options.start,
+            selection=updating.selection,
+            below=options.below,
+            **keywords,
+        )
     failures = [result for result in classes if result.error]
     for result in failures:
         report(result.graph, result.line, result.error)
     if len(classes) == 1 and failures:
         return BAD_INPUT
-    output.write(to_results(classes, rule=rule, start=options.start, graphs=options.graph))
-    return BAD_INPUT if any(not x.too_large for x in failures) else UNDECIDED if failures else DONE
+    output.write(to_results(classes, **updating.data(), start=options.start, graphs=options.graph))
+    if any(not result.too_large for result in failures):
+        return BAD_INPUT
+    return UNDECIDED if failures else DONE

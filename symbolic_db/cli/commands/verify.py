@@ -10,6 +10,7 @@ from ..options import add_output, add_series_method, add_workers
 from ..output import Output
 from ..status import DONE, OF_VERDICT
 from ..terminal import emit
+from ..updating import add_updating
 
 
 def add_options(parser: ArgumentParser) -> None:
@@ -20,6 +21,7 @@ def add_options(parser: ArgumentParser) -> None:
     parser.add_argument("--list", action="store_true", help="state each claim")
     parser.add_argument("--sizes", metavar="A..B", help="such as 6..100, or 6,25,100")
     parser.add_argument("--expect", metavar="FORMULA", help="your slope for d >= 1, in N and d")
+    add_updating(parser, "dB")
     add_series_method(parser)
     add_output(parser)
     add_workers(parser)
@@ -39,7 +41,13 @@ def run(options: Namespace) -> int:
     output, chosen = Output(options), sizes(options.sizes)
     with workers(options) as keywords:
         verdicts = verifying.verify(
-            options.claim, chosen, expect=options.expect, method=options.method, **keywords
+            options.claim,
+            chosen,
+            expect=options.expect,
+            method=options.method,
+            rule=options.rule,
+            selection=options.selection,
+            **keywords,
         )
     output.write(verdicts)
     return OF_VERDICT[verdicts.verdict]

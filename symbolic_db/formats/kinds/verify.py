@@ -4,7 +4,14 @@ from collections.abc import Iterator
 
 from ...conjectures.checks import Counterexample
 from ...conjectures.ring_claims import CLAIMS
-from ...conjectures.verdicts import CAVEAT, Report, Verdict, read_verdict, verdict_data
+from ...conjectures.verdicts import (
+    CAVEAT,
+    CAVEAT_OF_CASES,
+    Report,
+    Verdict,
+    read_verdict,
+    verdict_data,
+)
 from ..kind import Kind, Record
 from ..latex_text import typeset
 from ..page import Block, Page, Table
@@ -27,14 +34,19 @@ class Verdicts(Kind[Verdict]):
 
     def records(self, answer: Verdict) -> Iterator[Record]:
         found = {"size": answer.size, "verdict": answer.verdict, "method": answer.method}
-        yield found | example_record(answer.counterexample) | {"note": answer.reason or CAVEAT}
+        case = {"case": answer.case} if answer.case else {}
+        note = answer.reason or (CAVEAT_OF_CASES if case else CAVEAT)
+        yield case | found | example_record(answer.counterexample) | {"note": note}
 
     def page(self, results: Results) -> Page:
         claim, statement = (str(results.question.get(key)) for key in ("claim", "statement"))
+        report = Report(claim, statement, results.values)
+        rows = [[v.case or v.size, v.verdict, v.detail] for v in results]
         blocks: list[Block] = [
             typeset(statement) if claim in CLAIMS else statement,
-            Table(["N", "verdict", "detail"], [[v.size, v.verdict, v.detail] for v in results]),
-            typeset(Report(claim, statement, results.values).summary),
+            Table([report.heading, "verdict", "detail"], rows),
+            typeset(report.summary),
+            report.pointer,
         ]
         return Page(f"Claim: {claim}", [block for block in blocks if block])
 

@@ -1,0 +1,10 @@
+"""The options that choose how a population updates."""
+
+from argparse import ArgumentParser
+
+
+def add_updating(parser: ArgumentParser, default: str) -> None:
+    """Add --rule and --selection."""
+    rules = "dB, Bd, mix:p, link, imitation or pairwise"
+    parser.add_argument("--rule", default=default, help=f"{rules} (default: {default})")
+    parser.add_argument("--selection", type=str.lower, help="birth (the default) or death")

@@ -1,0 +1,133 @@
+"""What a user's claim may take and give, and what a checkpoint may do for it."""
+
+import functools
+import shutil
+from fractions import Fraction as F
+
+import networkx as nx
+import numpy as np
+import pytest
+from support import ROOT, ring_question
+
+import symbolic_db as sdb
+
+ATLAS = map(nx.graph_atlas, range(4, 19))
+SMALL = [nx.Graph(g.edges) for g in ATLAS if nx.is_connected(g)]  # with no names
+
+
+def verdicts(report):
+    return [result.verdict for result in report.results]
+
+
+@pytest.mark.parametrize(
+    ("returned", "verdict"),
+    [
+        (sdb.check(1, ">", 2), "refuted"),
+        (False, "refuted"),
+        ([True, np.False_], "refuted"),
+        ("done", "undecided"),
+        (np.True_, "proved"),
+        (None, "proved"),
+    ],
+)
+def test_what_a_generator_returns_counts(returned, verdict):
+    def claim(n):
+        yield sdb.check(1, "<", 2)
+        return returned
+
+    assert sdb.verify(claim, [3]).verdict == verdict
+
+
+@pytest.mark.parametrize("on", [(1,), (0, 1, 2), 1, None, "01", (2, 1), (None, 1)])
+def test_a_bad_interval_gets_one_message(on):
+    with pytest.raises(sdb.InputError, match=r"interval|lower end"):
+        sdb.check(sdb.RationalFunction([0, 1]), ">", 0, on=on)
+
+
+def test_a_resumed_claim_is_judged_afresh(tmp_path):
+    graph, bound = nx.star_graph(3), [F(1, 2)]
+
+    def claim(n):
+        return sdb.check(sdb.Model(graph, "Bd").fixation_probability([0]), "<", bound[0], r=2)
+
+    def resume():
+        return sdb.verify(functools.cache(claim), [4], checkpoint=tmp_path / "work.ckpt").verdict
+
+    assert resume() == "proved"
+    bound[0] = F(1, 9)
+    assert resume() == "refuted"
+    bound[0] = F(1, 2)
+    assert resume() == "proved"
+    graph.add_edge(0, 0, weight=1000)
+    graph.add_edges_from([(1, 2), (2, 3), (3, 1)], weight=10**6)
+    assert resume() == sdb.verify(claim, [4]).verdict == "refuted"
+
+
+def test_a_verdict_in_a_checkpoint_of_format_1_is_not_taken(tmp_path):
+    def small(n):
+        return n < 7
+
+    path = shutil.copy(ROOT / "tests/data/format1-claim.ckpt", tmp_path)  # both sizes proved
+    assert verdicts(sdb.verify(small, [6, 7], checkpoint=path)) == ["proved", "refuted"]
+
+
+def test_a_conjecture_over_graphs_names_its_counterexample(tmp_path):
+    def no_amplifier(graph):
+        psi = sdb.Model(graph, "Bd").fixation_probability()
+        return sdb.check(psi, "<=", F(2 ** (len(graph) - 1), 2 ** len(graph) - 1), r=2)
+
+    report = sdb.verify(no_amplifier, SMALL)
+    example = report.counterexample
+    assert len({result.case for result in report.results}) == len(SMALL)
+    assert example.given is SMALL[0] and example.size == 3
+    assert nx.utils.graphs_equal(nx.from_graph6_bytes(example.case.encode()), example.given)
+    assert str(example).startswith(f"{example.case}, uniform start, r = 2")
+    assert "Of 8 cases" in repr(report)
+    sdb.save(report, tmp_path / "report.json")
+    assert tuple(sdb.load(tmp_path / "report.json")) == report.results
+    assert all(example.case in sdb.render(report, format) for format in ("text", "csv", "latex"))
+
+
+def test_graphs_that_share_a_name_or_cannot_be_read_keep_their_place():
+    graphs = [nx.Graph([(0, 1)], name="G"), nx.Graph([(0, 1, {"weight": -1})], name="G")]
+    graphs += [nx.Graph([(0, 1, {"weight": w}), (1, 2)]) for w in (2, 3)]
+    report = sdb.verify(lambda graph: sdb.Model(graph).graph.size > 1, graphs)
+    assert verdicts(report) == ["proved", "undecided", "proved", "proved"]
+    names = [result.case for result in report.results]
+    assert names[:2] == ["G #1", "G #2"] and len(set(names)) == 4
+    assert [result.graph for result in sdb.census(graphs)] == names
+
+
+def test_tuples_of_parameters(tmp_path):
+    def spread(n, d):
+        return sdb.check(ring_question(n, d).enclose(2), ">", ring_question(n, 0).enclose(3))
+
+    cases = [(6, 1), (7, 2)]
+    for claim in (spread, lambda case: spread(*case)):
+        report = sdb.verify(claim, cases)
+        assert (report.counterexample.case, report.counterexample.given) == ("(6, 1)", (6, 1))
+    sdb.save(report, tmp_path / "report.json")
+    assert tuple(sdb.load(tmp_path / "report.json")) == report.results
+    assert verdicts(sdb.verify(lambda x: x < 1, [(0.5,), (1 / 3,)])) == ["proved", "undecided"]
+    for claim, bad in [(spread, [6, (6, 1)]), (spread, [1.5]), ("slope", cases)]:
+        with pytest.raises(sdb.InputError):
+            sdb.verify(claim, bad)
+
+
+@pytest.mark.parametrize(
+    ("line", "points"),
+    [
+        *((claim, True) for claim in ("slope", "amplifier", "spread", "curvature")),
+        *((line, False) for line in ("time-order", "slope --expect 1/2", "spread --rule Bd")),
+    ],
+)
+def test_a_claim_that_is_a_theorem_points_to_its_proof(cli, line, points):
+    assert ("symbolic-db prove" in cli(f"verify {line} --sizes 6").out) == points
+
+
+def test_a_named_claim_under_another_rule():
+    assert sdb.verify("neutral", [5, 6], rule="Bd")
+    report = sdb.verify("amplifier", [6], rule="Bd")
+    assert report.verdict == "refuted" and "Bd" in report.statement
+    with pytest.raises(sdb.InputError, match="only to the claims that have names"):
+        sdb.verify(lambda n: True, [6], rule="Bd")
