@@ -81,7 +81,7 @@ def test_a_conjecture_over_graphs_names_its_counterexample(tmp_path):
     assert len({result.case for result in report.results}) == len(SMALL)
     assert example.given is SMALL[0] and example.size == 3
     assert nx.utils.graphs_equal(nx.from_graph6_bytes(example.case.encode()), example.given)
-    assert str(example).startswith(f"{example.case}, uniform start, r = 2")
+    assert str(example).startswith(f"{example.case}, uniform, r = 2")
     assert "Of 8 cases" in repr(report)
     sdb.save(report, tmp_path / "report.json")
     assert tuple(sdb.load(tmp_path / "report.json")) == report.results

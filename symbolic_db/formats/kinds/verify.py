@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from ...algebra.enclosure import Enclosure
 from ...conjectures.checks import Counterexample
 from ...conjectures.ring_claims import CLAIMS
 from ...conjectures.verdicts import (
@@ -28,6 +29,11 @@ class Verdicts(Kind[Verdict]):
 
     def encode(self, answer: Verdict) -> Data:
         return verdict_data(answer)
+
+    def format_for(self, answer: Verdict) -> int:
+        example = answer.counterexample
+        sides = (example.left, example.right) if example else ()
+        return 2 if answer.case or any(isinstance(side, Enclosure) for side in sides) else 1
 
     def decode(self, data: Data) -> Verdict:
         return read_verdict(data)
