@@ -75,11 +75,13 @@ class _Batch:
         inverses = [pow(divisor, -1, whole) for divisor in program.divisors]
         self._table = kernels.aligned_zeros(len(program.coefficients) + len(inverses))
         self._table[-len(inverses) :] = Digits.of(inverses).modulo(self.moduli)
+        rows, run_ends = program.schedule
+        self._rows = tuple(rows)
         if program.narrow:
             values = np.array([*program.coefficients, *program.divisors], float)
-            self._small = values[program.rows[4]], values, 1 / values, program.run_ends
+            self._small = values[rows.coefficients], values, 1 / values, run_ends
         else:
-            self._small = np.empty(0), np.empty(0), np.empty(0), program.run_ends
+            self._small = np.empty(0), np.empty(0), np.empty(0), run_ends
             self._table[: len(program.coefficients)] = program.digits.modulo(self.moduli)
 
     def reduce(self, source: Digits) -> Any:
@@ -91,12 +93,12 @@ class _Batch:
     def sweep(self, source: Any, terms: int) -> int:
         """Go on until there are so many terms. Return the term at which the series ends, or −1."""
         program = self._program
-        stride = _ENTRIES_A_CALL // (len(program.rows[3]) + 1) + 1
+        stride = _ENTRIES_A_CALL // (len(program.rows.columns) + 1) + 1
         while (first := self._terms_done) < terms:
             check_cancelled()
             self._terms_done = min(first + stride, terms)
             length = kernels.sweep(
-                self.x, program.rows, program.copies, self._table, self._small, self.moduli,
+                self.x, self._rows, program.copies, self._table, self._small, self.moduli,
                 source, program.outputs, self.series, first, self._terms_done,
             )  # fmt: skip
             if length >= 0:

@@ -47,7 +47,7 @@ class Batches:
 
     def is_small(self, terms: int) -> bool:
         """Tell whether a batch of so many terms is too short to be worth a thread."""
-        return len(self._program.rows[3]) * terms < _SMALL_BATCH
+        return len(self._program.rows.columns) * terms < _SMALL_BATCH
 
     def run(self, numbers: Sequence[int], terms: int) -> list[Residues]:
         """Return the results of some batches."""

@@ -21,13 +21,12 @@ from ..equations import Sum, Unknown
 from .pencil import Pencil
 from .primes import MOST_BITS
 from .residues import Digits
+from .schedule import Rows, Schedule, arrange
 
 _SOURCE = 0
 # Below this the narrow kernel needs so many more primes that the wide one is faster.
 _LEAST_NARROW_BITS = 28
 _MOST_REUSED = 500
-# The kernel has a quicker loop for like rows of this length: a state with eight steps.
-_RUN_ROW_LENGTH = 9
 
 
 class Reflection(NamedTuple):
@@ -47,8 +46,8 @@ class Program:
     """What a worker needs to sweep. Rows refer to `coefficients`, then `divisors`, by position."""
 
     variables: int
-    rows: tuple[Any, ...]
-    run_ends: Any  # for a row that starts a run of like rows, the row after it; otherwise 0
+    rows: Rows
+    schedule: Schedule
     copies: Any
     outputs: Any
     places: dict[int, int]  # each state's variable
@@ -93,7 +92,7 @@ def denominator_program(pencil: Pencil, unknown: Unknown, seed: int) -> Program:
     started = False
 
     def gather(state: int, variable: int) -> None:
-        # Short rows keep the sum small, and read each state while it is still in the cache.
+        # Short rows keep the sum small.
         nonlocal started
         waiting[variable] = picks[state]
         if len(waiting) == 7 or state == pencil.blocks[-1][-1]:
@@ -268,11 +267,11 @@ class _Builder:
         )
         bits = 53 - (self._norm - 1).bit_length()  # so that norm · p < 2^53
         narrow = bits >= _LEAST_NARROW_BITS
-        arrays = tuple(np.array(part, np.uint32) for part in rows)
+        arrays = Rows(*(np.array(part, np.uint32) for part in rows))
         return Program(
             self._count,
             arrays,
-            _run_ends(arrays),
+            arrange(arrays, np.array(outputs, np.uint32)),
             np.array(list(self._copies.items()), np.uint32).reshape(-1, 2),
             np.array(outputs, np.uint32),
             places,
@@ -283,18 +282,3 @@ class _Builder:
             self._determinant,
             reflection,
         )
-
-
-def _run_ends(rows: tuple[Any, ...]) -> Any:
-    """Find the runs of rows of the kernel's favoured length, with one divisor and coefficients."""
-    _, ends, divisors, _, coefficients = rows
-    run_ends = np.zeros(len(ends), np.uint32)
-    if len(ends) <= _MOST_REUSED:  # finding them would take longer than they save
-        return run_ends
-    chosen = np.flatnonzero(np.diff(ends, prepend=0) == _RUN_ROW_LENGTH)
-    entries = coefficients[ends[chosen, None] - np.arange(1, _RUN_ROW_LENGTH + 1)]
-    # The last column is constant along consecutive rows.
-    keys = np.column_stack([entries, divisors[chosen], chosen - np.arange(len(chosen))])
-    starts = np.flatnonzero(np.diff(keys, axis=0, prepend=-1).any(axis=1))
-    run_ends[chosen[starts]] = chosen[starts] + np.diff(starts, append=len(chosen))
-    return run_ends
