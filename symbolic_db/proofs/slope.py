@@ -6,25 +6,29 @@ neighbours', written (a, b, c) with the site in the middle.
 """
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import product
 from typing import Any
 
 from ..algebra.expression import Expression, parse
 from ..algebra.rational import Rational
-from ..algebra.rational_function import RationalFunction
 from ..conjectures.checks import Counterexample
 from ..conjectures.verdicts import PROVED, REFUTED, UNDECIDED
 from ..model.model import Model
 from ..process.families import ring
 from ..process.rules import Rule
-from ..runtime.errors import InputError
+from ..runtime.errors import Error
+from .poles import Start, divides_by_zero, find_pole, is_defined_everywhere
+from .rates import NEIGHBOURHOODS, NOT_LOCAL, local_rates
 
-NEIGHBOURHOODS = tuple(product((0, 1), repeat=3))
 PAIRS = tuple(product((0, 1), repeat=2))
 _STATED = "(k(N-k) - g)/2N"
-_LARGEST_RING_INSPECTED = 7
-_WIDEST_GRID = 30
+_NARROWEST_GRID, _WIDEST_GRID = 12, 30
+# A counterexample on a ring up to this size is computed from the model. On a larger one it is read
+# from the formula just proved.
+_LARGEST_RING_SOLVED = 100
+# Where the argument fails, rings up to this size are searched for a counterexample.
+_LARGEST_RING_SEARCHED = 6
 
 
 @dataclass(frozen=True)
@@ -56,12 +60,20 @@ class Proof:
     identities: tuple[Identity, ...] = ()
     counterexample: Counterexample | None = None
     reason: str = ""
+    rule: str = "dB"
+
+    @property
+    def claim(self) -> str:
+        """The claim's name."""
+        return "slope"
 
     def __bool__(self) -> bool:
         return self.verdict == PROVED
 
     def __repr__(self) -> str:
         claim = f"dPsi/dr at r = 1 is {self.expected} for k mutants in g groups, for every N >= 3"
+        if self.rule != "dB":
+            claim += f", under the rule {self.rule}"
         return f"{self.verdict}: {claim}. {self.counterexample or self.reason}".rstrip()
 
 
@@ -69,42 +81,36 @@ class _BrokenStepError(Exception):
     """A step of the argument does not hold for this rule."""
 
 
-def prove(expect: str | None = None) -> Proof:
-    """Prove the slope formula for death-birth on every ring, or test another one in N, k and g.
+def prove(expect: str | None = None, *, claim: str | None = None, rule: str = "dB") -> Any:
+    """Call `proving.prove`."""
+    from . import proving
 
-    >>> prove().verdict, prove("(k(N-k) - 2g)/2N").verdict
-    ('proved', 'refuted')
-    """
-    return prove_for_rule(Rule.parse("dB"), expect)
+    return proving.prove(expect, claim=claim, rule=rule)
 
 
 def prove_for_rule(rule: Rule, expect: str | None = None) -> Proof:
-    """Carry out the argument for a rule. If a step fails, the verdict is undecided."""
+    """Carry out the argument for a rule. If a step fails, look for a counterexample."""
     expected = parse(_STATED if expect is None else expect, "Nkg")
+    proof = Proof(UNDECIDED, str(expected), rule=str(rule))
     try:
-        rates = _local_rates(rule)
+        rates = _neutral_rates(rule)
         identities = _identities(rates)
         slope = parse(_solve_for_slope(identities), "Nkg")
     except _BrokenStepError as error:
-        return Proof(UNDECIDED, str(expected), reason=f"The argument fails: {error}.")
-    verdict, example = _compare(slope, expected, rule)
-    reason = "It agrees on every case tried, but is not a rational function of low degree."
+        proof = replace(proof, reason=f"The argument fails: {error}.")
+        small = (s for s in _grid(_LARGEST_RING_SEARCHED) if s.N <= _LARGEST_RING_SEARCHED)
+        wrong = next((s for s in small if _differs(expected, s, _true_slope(rule, s))), None)
+        return _refuted(proof, expected, wrong, _true_slope(rule, wrong)) if wrong else proof
     table = tuple(rates[site] for site in NEIGHBOURHOODS)
-    reason *= verdict == UNDECIDED
-    return Proof(verdict, str(expected), str(slope), table, identities, example, reason)
+    proof = replace(proof, slope=str(slope), rates=table, identities=identities)
+    return _compare(proof, slope, expected, rule)
 
 
-def _local_rates(rule: Rule) -> dict[tuple[int, ...], tuple[Rational, Rational]]:
-    """Return N times a site's chance of changing at r = 1, and its derivative, by neighbourhood."""
-    found: dict[tuple[int, ...], RationalFunction] = {}
-    for size in range(3, _LARGEST_RING_INSPECTED + 1):
-        graph = ring(size)
-        for mutants, v in product(range(1 << size), range(size)):
-            site = tuple(mutants >> (v + step) % size & 1 for step in (-1, 0, 1))
-            parts = (rate.function() * size for rate in rule.flip_rates(graph, mutants, v))
-            rate = sum(parts, RationalFunction([0]))
-            if found.setdefault(site, rate) != rate:
-                raise _BrokenStepError("a site's rate depends on more than its neighbourhood")
+def _neutral_rates(rule: Rule) -> dict[tuple[int, ...], tuple[Rational, Rational]]:
+    """Return a site's rate of change at r = 1, and its derivative, by neighbourhood."""
+    found = local_rates(rule)
+    if found is None:
+        raise _BrokenStepError(NOT_LOCAL)
     # The solution is unique if the process is absorbed: all can change but the two uniform rings.
     if any((rate(1) > 0) != (len(set(site)) > 1) for site, rate in found.items()):
         raise _BrokenStepError("the process is not sure to end in fixation or extinction")
@@ -161,25 +167,61 @@ def _solve_for_slope(identities: tuple[Identity, ...]) -> str:
     raise _BrokenStepError("no combination of M(N - M) and B solves the equation")
 
 
-def _compare(
-    slope: Expression, expected: Expression, rule: Rule
-) -> tuple[str, Counterexample | None]:
-    """Compare on a grid of starts. A polynomial that is zero on one wider than its degree is 0."""
+def _compare(proof: Proof, slope: Expression, expected: Expression, rule: Rule) -> Proof:
+    """Compare on a grid of starts. A polynomial that is zero on one wider than its degree is 0.
+
+    Equal rational functions can still differ where one is undefined, so that is ruled out too.
+    """
     degrees = Expression("+", (slope, expected), (False, True)).degrees()
-    decisive = degrees is not None and degrees[0] < _WIDEST_GRID
-    side = range(max(degrees[0] + 2, 12) if degrees and decisive else _WIDEST_GRID)
-    for extra, more_mutants, more_residents in sorted(product(side, repeat=3), key=sum):
-        g = extra + 1
-        k = g + more_mutants
-        if (size := k + g + more_residents) < 3:
-            continue
-        try:
-            claimed = Rational.from_flint(expected(N=size, k=k, g=g))
-        except InputError:
-            claimed = None
-        if claimed != Rational.from_flint(slope(N=size, k=k, g=g)):
-            mutants = [*range(0, 2 * extra, 2), *range(2 * extra, extra + k)]
-            true = Model(ring(size), str(rule)).fixation_probability(mutants).derivative()
-            start = f"mutants {', '.join(map(str, mutants))} (k = {k}, g = {g})"
-            return REFUTED, Counterexample(size, start, Rational(1), true, "==", claimed)
-    return PROVED if decisive else UNDECIDED, None
+    needed = degrees[0] + 2 if degrees else None
+    decisive = needed is not None and needed <= _WIDEST_GRID + 1
+    grid = _grid(max(needed, _NARROWEST_GRID) if needed and decisive else _WIDEST_GRID)
+    wrong = next((s for s in grid if _differs(expected, s, _value(slope, s))), None)
+    if wrong := wrong or find_pole(expected):
+        solved = wrong.N <= _LARGEST_RING_SOLVED
+        true = _true_slope(rule, wrong) if solved else _value(slope, wrong)
+        return _refuted(proof, expected, wrong, true)
+    if not decisive:
+        reason = "It agrees on every case tried, but is not a rational function of low degree."
+    elif any(_value(expected, start) is None for start in grid):
+        reason = "It agrees wherever it could be evaluated, but some of its numbers are too large."
+    elif not is_defined_everywhere(expected):
+        reason = "It is right wherever it is defined, but it may divide by zero on some ring."
+    else:
+        return replace(proof, verdict=PROVED)
+    return replace(proof, reason=reason)
+
+
+def _grid(side: int) -> list[Start]:
+    """Return the starts whose coordinates are all below `side`, the simplest first."""
+    return [Start.of(*x) for x in sorted(product(range(side), repeat=3), key=sum) if any(x)]
+
+
+def _value(formula: Expression, start: Start) -> Rational | None:
+    try:
+        return Rational.from_flint(formula(**start._asdict()))
+    except Error:
+        return None
+
+
+def _differs(expected: Expression, start: Start, true: Rational | None) -> bool:
+    """Whether a formula is shown to be wrong or undefined. Being out of reach is neither."""
+    claimed = _value(expected, start)
+    return divides_by_zero(expected, start) if claimed is None else claimed != true
+
+
+def _mutants(start: Start) -> list[int]:
+    lone = start.g - 1
+    return [*range(0, 2 * lone, 2), *range(2 * lone, lone + start.k)]
+
+
+def _true_slope(rule: Rule, start: Start) -> Rational:
+    return Model(ring(start.N), str(rule)).fixation_probability(_mutants(start)).derivative()
+
+
+def _refuted(proof: Proof, expected: Expression, start: Start, true: Rational | None) -> Proof:
+    where = f"k = {Rational(start.k)}, g = {Rational(start.g)}"
+    if start.N <= _LARGEST_RING_SOLVED:
+        where = f"mutants {', '.join(map(str, _mutants(start)))} ({where})"
+    example = Counterexample(start.N, where, Rational(1), true, "==", _value(expected, start))
+    return replace(proof, verdict=REFUTED, counterexample=example)

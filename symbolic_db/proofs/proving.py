@@ -1,0 +1,41 @@
+"""The public `prove`, which sends a claim to its proof."""
+
+from ..process.rules import Rule
+from ..runtime.errors import InputError, quoted
+from .orderings import ORDERINGS, OrderingProof, prove_ordering
+from .slope import Proof, prove_for_rule
+
+CLAIMS = "slope", *ORDERINGS
+
+
+def prove(
+    expect: str | None = None, *, claim: str | None = None, rule: str = "dB"
+) -> Proof | OrderingProof:
+    """Prove one of the paper's claims for every ring, or say why that cannot be done.
+
+    The claim is slope (the default), amplifier, spread, curvature or time-order. `expect` is
+    another formula for the slope, in N, k and g. A claim's name may stand in its place.
+
+    >>> prove().verdict, prove("(k(N-k) - 2g)/2N").verdict
+    ('proved', 'refuted')
+    >>> prove("spread").verdict, prove(claim="spread", rule="Bd").verdict
+    ('proved', 'refuted')
+    """
+    if isinstance(expect, str) and expect.strip().lower() in CLAIMS:
+        if claim is not None:
+            raise InputError(f"Name one claim, not both {quoted(expect)} and {quoted(claim)}.")
+        expect, claim = None, expect
+    name = "slope" if claim is None else to_claim(claim)
+    if name == "slope":
+        return prove_for_rule(Rule.parse(rule), expect)
+    if expect is not None:
+        raise InputError(f"An expected formula applies only to the claim slope, not to {name}.")
+    return prove_ordering(name, Rule.parse(rule))
+
+
+def to_claim(text: object) -> str:
+    """Return the name of a claim that `prove` knows, given in any letter case."""
+    name = text.strip().lower() if isinstance(text, str) else ""
+    if name not in CLAIMS:
+        raise InputError(f"There is no proof of {quoted(text)}. Choose from: {', '.join(CLAIMS)}.")
+    return name
