@@ -18,12 +18,23 @@ _SYMBOLS = {"probability": "Psi", "time": "tau"}
 
 
 class Comparison(NamedTuple):
-    """One printed value or statement, what the model gives, and whether they agree."""
+    """One printed value or statement, what the model gives, and whether they agree.
+
+    It is `rounded` if they differ by less than one in the last printed digit.
+    """
 
     where: str
     printed: str
     computed: Any
     agrees: bool
+    rounded: bool = False
+
+    @property
+    def verdict(self) -> str:
+        """One of agrees, rounding and misprint."""
+        if self.agrees:
+            return "agrees"
+        return "rounding" if self.rounded else "misprint"
 
 
 def compare(findings: Findings) -> dict[str, list[Comparison]]:
@@ -77,10 +88,14 @@ def _derivatives(findings: Findings) -> Iterator[Comparison]:
                 zip(line.split(), findings.derivatives[size][d], strict=True)
             ):
                 primes = "'" * k
-                agrees = round(x, len(text.partition(".")[2])) == Fraction(text)
-                yield Comparison(
-                    f"Psi{primes}(1), N = {size}, d = {d}", text, x.decimal(12), agrees
-                )
+                yield compare_decimal(f"Psi{primes}(1), N = {size}, d = {d}", text, x)
+
+
+def compare_decimal(where: str, text: str, exact: Rational) -> Comparison:
+    """Compare a printed decimal with the exact number."""
+    places, shown = len(text.partition(".")[2]), Fraction(text)
+    agrees, near = round(exact, places) == shown, abs(exact - shown) < Fraction(1, 10**places)
+    return Comparison(where, text, exact.decimal(12), agrees, near and not agrees)
 
 
 def _recurrences(findings: Findings) -> Iterator[Comparison]:

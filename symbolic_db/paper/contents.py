@@ -3,9 +3,10 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from ..conjectures.verdicts import CAVEAT
+from ..conjectures.verdicts import Report
 from ..formats.layout import lay_out
 from ..formats.page import Block, Heading, Table
+from ..process.matrix import TransitionMatrix
 from . import printed
 from .comparison import Comparison
 from .findings import SIZES, Findings, state_table, two_group_states
@@ -19,9 +20,12 @@ class Figure(NamedTuple):
     number: int
 
 
+Part = Block | Figure | TransitionMatrix
+
+
 def overview(
-    findings: Findings, comparisons: dict[str, list[Comparison]]
-) -> Iterator[Block | Figure]:
+    findings: Findings, reports: list[Report], comparisons: dict[str, list[Comparison]]
+) -> Iterator[Part]:
     """Yield the results in the paper's order."""
     yield (
         "Two mutants of fitness r lie on a ring of N, with d residents between them, under "
@@ -44,7 +48,7 @@ def overview(
         ("time", "Conditional fixation time", 7),
     ):
         yield Heading(words)
-        left_out = " The paper leaves out those for d = 1 and d = 2." * (quantity == "time")
+        left_out = " The paper leaves out those for d = 1 and d = 2." if quantity == "time" else ""
         yield from (
             f"The formulas for N = 6.{left_out}",
             *lay_out(findings.formulas[quantity]).blocks,
@@ -75,28 +79,56 @@ def overview(
             for d in printed.DERIVATIVES[size]
         ],
     )
-    yield Heading("The paper's claims")
-    yield Table(
-        ["claim", "statement", "N", "verdict"],
-        [
-            [r.claim, r.statement, f"{r.results[0].size} to {r.results[-1].size}", r.verdict]
-            for r in findings.reports
-        ],
-    )
-    yield f"{CAVEAT} The slope alone is {findings.proof.verdict} for every N, and for any mutants."
+    yield from _claims(findings, reports)
     yield Heading("Misprints")
     every = [row for rows in comparisons.values() for row in rows]
-    wrong = [[row.where, row.printed, row.computed] for row in every if not row.agrees]
+    wrong = [[row.where, row.printed, row.computed] for row in every if row.verdict == "misprint"]
+    rounded = sum(row.verdict == "rounding" for row in every)
     yield (
         f"Of {len(every)} values and statements in the authors' manuscript, these {len(wrong)} "
-        "differ from the model. The published version may differ from the manuscript."
+        f"differ from the model. Another {rounded} differ only in the last printed digit, which is "
+        "rounding and not a misprint. The published version may differ from the manuscript."
     )
     yield Table(["where", "printed", "computed"], wrong)
 
 
+def _claims(findings: Findings, reports: list[Report]) -> Iterator[Block]:
+    # The proof of the slope finds the value at r = 1 on its way.
+    standing = dict.fromkeys(("neutral", "slope"), "theorem" if findings.proof else "open")
+    for proof in findings.orderings:
+        partly = "open; a theorem at r = 1" if proof.argument_holds else "open"
+        standing[proof.claim] = "theorem" if proof else partly
+    rows = [
+        [
+            report.claim,
+            report.statement,
+            standing[report.claim],
+            f"{report.verdict}, {report.results[0].size} to {report.results[-1].size}",
+        ]
+        for report in reports
+    ]
+    yield Heading("The paper's claims")
+    yield Table(["claim", "statement", "for every N", "size by size"], rows)
+    yield (
+        "The paper conjectures that its results hold at every N. The theorems say more: neutral, "
+        "slope and amplifier hold for any number of mutants, and spread and curvature for any two "
+        "groups. The command symbolic-db prove checks their steps by machine, and says which it "
+        "leaves to the reader. The proofs have not been peer reviewed, and claim no priority."
+    )
+    yield (
+        "The order of the times for r other than 1 is open for N >= 6. On rings of 4 and 5 it "
+        "fails when r is large. The last column is computed apart from the theorems, from the "
+        "exact chain of each ring, and says nothing of other sizes."
+    )
+
+
 def comparison_blocks(comparisons: dict[str, list[Comparison]]) -> Iterator[Block]:
     """Yield every printed value beside the computed one."""
+    yield (
+        "A difference of less than one in the last printed digit is rounding, not a misprint, and "
+        "is marked so."
+    )
     for heading, rows in comparisons.items():
         yield Heading(heading)
-        marked = [[*row[:3], "agrees" if row.agrees else "MISPRINT"] for row in rows]
+        marked = [[*row[:3], row.verdict.replace("misprint", "MISPRINT")] for row in rows]
         yield Table(["where", "printed", "computed", "verdict"], marked)

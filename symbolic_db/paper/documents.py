@@ -5,25 +5,27 @@ import textwrap
 from collections.abc import Iterable
 from typing import Any
 
+from ..formats.kinds.matrix import matrix_block
 from ..formats.latex_format import Writer, document
 from ..formats.latex_text import typeset
 from ..formats.page import Block, Equation, Heading, Table
 from ..formats.text_format import block_text, cell_text
 from ..process.matrix import TransitionMatrix
-from .contents import Figure
+from .contents import Figure, Part
 from .figures import CAPTIONS
 
 
-def markdown(title: str, blocks: Iterable[Block | Figure]) -> str:
+def markdown(title: str, blocks: Iterable[Part]) -> str:
     """Return a page of Markdown."""
     text = "\n\n".join([f"# {title}", *map(_markdown, blocks)]) + "\n"
     return text.replace("```\n\n```text\n", "\n")
 
 
-def _markdown(block: Block | Figure) -> str:
+def _markdown(block: Part) -> str:
     if isinstance(block, Figure):
         n = block.number
-        return f"![Figure {n}](figures/figure{n}.png)\n\n**Figure {n}.** {CAPTIONS[n]}"
+        caption = f"**Figure {n}.** {CAPTIONS[n]} ([PDF](figures/figure{n}.pdf))"
+        return f"![Figure {n}](figures/figure{n}.png)\n\n{caption}"
     if isinstance(block, Heading):
         return f"## {block.text}"
     if isinstance(block, TransitionMatrix):
@@ -42,7 +44,7 @@ def _markdown(block: Block | Figure) -> str:
     return textwrap.fill(cell_text(block), 100, break_on_hyphens=False)
 
 
-def report(title: str, blocks: Iterable[Block | Figure]) -> str:
+def report(title: str, blocks: Iterable[Part]) -> str:
     """Return a whole LaTeX document."""
     writer, parts, waiting = Writer(), [], list[Block]()
     for block in blocks:
@@ -50,7 +52,7 @@ def report(title: str, blocks: Iterable[Block | Figure]) -> str:
             waiting.append(_typeset(block))
             continue
         n = block.number
-        picture = rf"\includegraphics[width=\linewidth]{{figures/figure{n}.png}}"
+        picture = rf"\includegraphics[width=\linewidth]{{figures/figure{n}.pdf}}"
         caption = rf"\textbf{{Figure {n}.}} {typeset(CAPTIONS[n]).latex}"
         parts += [
             writer.blocks(waiting),
@@ -61,6 +63,8 @@ def report(title: str, blocks: Iterable[Block | Figure]) -> str:
 
 
 def _typeset(block: Any) -> Any:
+    if isinstance(block, TransitionMatrix):
+        return matrix_block(block)
     if isinstance(block, Table):
         columns, *rows = ([_typeset(cell) for cell in row] for row in (block.columns, *block.rows))
         return Table(columns, rows)

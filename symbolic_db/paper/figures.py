@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from math import cos, pi, sin
+from string import ascii_uppercase
 from typing import Any
 
 from ..figures.drawings import draw, draw_chain
@@ -19,11 +20,15 @@ _CURVES = {
 }
 _RANGES = {6: ("0.2", 3), 25: ("0.7", "1.9")}
 _QUICK_RUNS = 2_000
-_POINTS = "Left: exact curves, and simulated points with one standard error. Right: differences."
+_POINTS = (
+    "The distance between the two mutants is d. (A) Exact curves, and simulated points with one "
+    "standard error. (B) Each exact curve less that for adjacent mutants."
+)
 
 CAPTIONS = {
     1: "The chain for one group of mutants on a ring of 6, without its idle steps.",
-    2: "Two mutants on the smallest rings. Six is the least size with three distances.",
+    2: "Two mutants on rings of 3 (A), 4 (B, C), 5 (D, E) and 6 (F to H), which is the least size "
+    "with three distances.",
     3: "The chain for two separated mutants on a ring of 6. The middle states are shaded blue.",
     4: "The state (x, a, b): groups of a <= b mutants, with x residents in the shorter gap.",
     5: f"Fixation probability, N = 6. {_POINTS}",
@@ -44,9 +49,18 @@ def figures(findings: Findings, quick: bool) -> Iterator[Any]:
         asked = [findings.questions(size, quantity)[d] for d in distances]
         figure = new_figure(9.5, 3.8)
         left, right = figure.subplots(1, 2)
-        plot(asked, _RANGES[size], ax=left, runs=_QUICK_RUNS if quick else runs, seed=1000 * number)
+        count = _QUICK_RUNS if quick else runs
+        plot(asked, _RANGES[size], ax=left, runs=count, seed=1000 * number)
         plot(asked, _RANGES[size], ax=right, difference=True)
-        yield figure
+        left.set_title(f"Ring of {size}, with {count:,} runs a point")
+        right.set_title("Difference from adjacent mutants")
+        yield _lettered(figure)
+
+
+def _lettered(figure: Any) -> Any:
+    for letter, ax in zip(ascii_uppercase, figure.axes, strict=False):
+        ax.set_title(letter, loc="left", fontweight="bold")
+    return figure
 
 
 def _smallest_rings() -> Any:
@@ -54,7 +68,7 @@ def _smallest_rings() -> Any:
     figure = new_figure(8, 4.2)
     for (size, d), ax in zip(starts, figure.subplots(2, 4).flat, strict=True):
         draw(ring(size), pair(d), ax=ax, labels=False).set_title(f"$N = {size}$, $d = {d}$")
-    return figure
+    return _lettered(figure)
 
 
 def _notation(size: int = 14, x: int = 2, a: int = 2, b: int = 4) -> Any:

@@ -1,9 +1,10 @@
 """Every exact result that the paper has, computed once and shared by the pages."""
 
+from dataclasses import replace
 from functools import cached_property
 
 from ..algebra.rational import Rational
-from ..conjectures.verdicts import Report
+from ..conjectures.verdicts import Report, Verdict
 from ..conjectures.verifying import verify
 from ..formats.page import Table
 from ..formats.results import Results, to_results
@@ -11,13 +12,18 @@ from ..model.model import Model
 from ..model.question import Question, formulas
 from ..process.families import ring
 from ..process.ring_states import state_triplet
+from ..process.rules import Rule
 from ..process.starts import pair
-from ..proofs.slope import prove
+from ..proofs.orderings import ORDERINGS, prove_ordering
+from ..proofs.slope import prove_for_rule
 
 SIZES = 6, 25, 100
 _LARGEST_TESTED = {
     "neutral": 100, "slope": 100, "curvature": 50, "amplifier": 25, "spread": 25, "time-order": 25,
 }  # fmt: skip
+# The open claim is taken further. These sizes cost about seven minutes of one core.
+OPEN_CLAIM = "time-order"
+LONG_SIZES = range(_LARGEST_TESTED[OPEN_CLAIM] + 1, 41)
 
 
 class Findings:
@@ -26,7 +32,8 @@ class Findings:
     def __init__(self) -> None:
         self.models = {size: Model(ring(size)) for size in SIZES}
         self.matrix = self.models[6].transition_matrix()
-        self.proof = prove()
+        self.proof = prove_for_rule(Rule.parse("dB"))
+        self.orderings = [prove_ordering(claim, Rule.parse("dB")) for claim in ORDERINGS]
         self.formulas: dict[str, Results] = {}
         self.expansions: dict[str, Results] = {}
         for quantity in ("probability", "time"):
@@ -46,9 +53,15 @@ class Findings:
             for size in SIZES
         }
 
+    def reports(self, long_run: tuple[Verdict, ...]) -> list[Report]:
+        """Return the verdicts on the paper's claims, with those of a long run on the open one."""
+        return [
+            replace(x, results=x.results + long_run) if x.claim == OPEN_CLAIM else x
+            for x in self._short_reports
+        ]
+
     @cached_property
-    def reports(self) -> list[Report]:
-        """The verdicts on the paper's claims."""
+    def _short_reports(self) -> list[Report]:
         return [verify(claim, range(6, last + 1)) for claim, last in _LARGEST_TESTED.items()]
 
 

@@ -16,9 +16,12 @@ def add_options(parser: ArgumentParser) -> None:
 
 def run(options: Namespace) -> int:
     """Write the paper's results, or check that those already written are current."""
-    from ...paper.reproducing import has_results, reproduce, stale_files
+    from ...paper.reproducing import has_results, recorded_long_run, reproduce, stale_files
 
     folder = options.output
+    if kept := recorded_long_run(folder):
+        sizes = f"{kept[0].size} to {kept[-1].size}"
+        say(f"The verdicts on time-order for N = {sizes} are read from {folder}, not computed.")
     if options.quick and has_results(folder):
         stale = stale_files(folder)
         state = f"Not current: {', '.join(stale)}" if stale else "The exact files are current"
