@@ -65,7 +65,7 @@ class Expression:
             return f"{base.latex() if plain else _bracket(base.latex())}^{{{exponent.latex()}}}"
         if self.head == "+":
             pairs = zip(self.parts, self.inverted, strict=True)
-            terms = (f"{'+-'[flip]} {_latex_factor(part)}" for part, flip in pairs)
+            terms = (f"{'-' if flip else '+'} {_latex_factor(part)}" for part, flip in pairs)
             return " ".join(terms).removeprefix("+ ")
         if self.head == "*":
             above, below = map(latex_product, self.fraction())
@@ -135,15 +135,17 @@ class Expression:
             signs[flip] + (f"({part})" if part.head in grouped else str(part))
             for part, flip in zip(self.parts, self.inverted, strict=True)
         )
-        return "-" * self.inverted[0] + text[len(signs[0]) :]
+        text = text[len(signs[0]) :]
+        return f"-{text}" if self.inverted[0] else text
 
 
 def latex_product(factors: list[Expression]) -> str:
     """Return a product in LaTeX."""
     if len(factors) == 1:
         return factors[0].latex()
-    shown = map(_latex_factor, factors)
-    return " ".join(r"\cdot " * (k > 0 and f[0].isdigit()) + f for k, f in enumerate(shown))
+    shown = list(map(_latex_factor, factors))
+    dotted = (rf"\cdot {factor}" if factor[0].isdigit() else factor for factor in shown[1:])
+    return " ".join([*shown[:1], *dotted])
 
 
 def _latex_factor(factor: Expression) -> str:

@@ -71,7 +71,9 @@ def _limit(top: fmpz_poly, bottom: fmpz_poly, point: fmpq | None) -> fmpq | bool
         above, below = top[degree], bottom[degree]
     else:
         above, below = top(point), bottom(point)
-    return fmpq(above) / below if below else None if above > 0 else False
+    if below:
+        return fmpq(above) / below
+    return None if above > 0 else False
 
 
 def _height(top: fmpz_poly, bottom: fmpz_poly, peak: Bracket, bits: int) -> tuple[fmpq, fmpq]:

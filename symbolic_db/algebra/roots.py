@@ -88,8 +88,10 @@ def _isolate_between(polynomial: fmpz_poly, low: fmpq, high: fmpq | None) -> lis
         image = _reverse(_compose(polynomial, high, low - high))(_SHIFT)
     # The roots of the image on (0, ∞) are those of the polynomial on (low, high), in order.
     count = _variations(image)
-    if count < 2:
-        return [Bracket(polynomial, low, high, _first_sign(image))] * count
+    if count == 0:
+        return []
+    if count == 1:
+        return [Bracket(polynomial, low, high, _first_sign(image))]
     return [
         bracket
         for factor, multiplicity in polynomial.factor_squarefree()[1]
