@@ -19,14 +19,13 @@ def cancel(left: fmpz_poly, right: fmpz_poly) -> tuple[fmpz_poly, fmpz_poly, fmp
             (left, right, common) if common.is_one() else (left // common, right // common, common)
         )
     content = left.content().gcd(right.content())
-    if content != 1:
-        left, right = left // content, right // content
-    for common in _candidates(left, right):
+    for primitive in _candidates(left, right):
+        common = primitive * content
         if common.is_one():
-            return left, right, common * content
+            return left, right, common
         (a, rest), (b, other_rest) = divmod(left, common), divmod(right, common)
         if rest.is_zero() and other_rest.is_zero():
-            return a, b, common * content
+            return a, b, common
     raise AssertionError("the primes do not run out")
 
 

@@ -104,9 +104,8 @@ def unfold(folded: fmpz_poly, jobs: int) -> fmpz_poly:
     >>> unfold(fmpz_poly([2, 3]), 1).coeffs()
     [2, 9, 9, 2]
     """
-    coefficients = folded.coeffs()
-    length, digits = len(coefficients), Digits.of(coefficients)
-    bits = max(c.bit_length() + 2 * (length - k) for k, c in enumerate(coefficients))
+    length, digits = len(folded), Digits.of(folded)
+    bits = max(folded[k].bit_length() + 2 * (length - k) for k in range(length))
     count = (bits + length.bit_length() + 2) // (LANES * MOST_BITS - 1) + 1
     pieces = {str(k): (digits, prime_batch(MOST_BITS, k)) for k in range(count)}
     small = length < _FIRST_TERMS

@@ -39,7 +39,7 @@ def prove_numerators(
     else:
         find, outputs, length = find_numerators, len(program.outputs), len(denominator)
         terms = length + growth + 4
-    source = Digits.of([denominator[k] for k in range(length)])
+    source = Digits.of(denominator, length)
     batches = Batches(runner, program, find, "Numerators", source)
     height = denominator.height_bits()
     bits = largest_difference(bounds, height, 1).bit_length() + 2 * MARGIN - 2

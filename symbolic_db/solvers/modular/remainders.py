@@ -84,7 +84,7 @@ def agrees_with_parts(
     """Tell whether each numerator is congruent to `multiple` times its output, in every part."""
     for output, numerator in enumerate(numerators):
         terms = max(1, len(numerator), *(part.terms for part in parts))
-        digits = Digits.of([numerator[k] for k in range(terms)])
+        digits = Digits.of(numerator, terms)
         pieces = {
             str(k): (digits, multiple, part, output, len(numerators))
             for k, part in enumerate(parts)

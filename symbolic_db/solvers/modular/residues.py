@@ -6,7 +6,7 @@ from math import prod
 from typing import NamedTuple
 
 import numpy as np
-from flint import fmpz, fmpz_poly
+from flint import fmpz_poly
 from numpy.typing import NDArray
 
 from ...runtime.workers import Codec
@@ -32,14 +32,16 @@ class Digits(NamedTuple):
     signs: Doubles
 
     @classmethod
-    def of(cls, numbers: Sequence[int | fmpz]) -> "Digits":
-        """Write some integers out, all to one width."""
-        width = max(number.bit_length() for number in numbers) // 8 + 1
-        data = bytearray(len(numbers) * width)
-        for place, number in zip(range(0, len(data), width), numbers, strict=True):
-            data[place : place + width] = abs(int(number)).to_bytes(width, "little")
-        signs = np.array([[-1.0 if number < 0 else 1.0] for number in numbers])
-        return cls(np.frombuffer(data, np.uint8).reshape(-1, width), signs)
+    def of(cls, numbers: Sequence[int] | fmpz_poly, count: int | None = None) -> "Digits":
+        """Write out some integers, or so many coefficients of a polynomial, all to one width."""
+        places = range(len(numbers) if count is None else count)
+        width = max(numbers[k].bit_length() for k in places) // 8 + 1
+        data, signs = bytearray(len(places) * width), []
+        for k in places:
+            number = int(numbers[k])
+            data[k * width : (k + 1) * width] = abs(number).to_bytes(width, "little")
+            signs.append(-1.0 if number < 0 else 1.0)
+        return cls(np.frombuffer(data, np.uint8).reshape(-1, width), np.array(signs)[:, None])
 
     def modulo(self, moduli: Doubles) -> Doubles:
         """Return a row of residues for each integer."""
