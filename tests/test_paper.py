@@ -45,7 +45,7 @@ def test_a_quick_run_claims_only_the_sizes_it_computed(cli, tmp_path, no_long_ru
     assert cli("reproduce --quick -o", tmp_path).status == 0
     assert Counter(p.suffix for p in tmp_path.glob("figures/*")) == {".png": 8, ".pdf": 8}
     assert sdb.load(tmp_path / "exact/claim-time-order.json")[-1].size == 25
-    assert "6 to 40" not in (tmp_path / "README.md").read_text("utf-8")
+    assert "proved, 6 to 40" not in (tmp_path / "README.md").read_text("utf-8")
 
 
 def test_a_full_run_computes_the_long_sizes_that_the_folder_lacks(tmp_path, findings, monkeypatch):

@@ -96,4 +96,4 @@ def sign(
 
 
 def _counted(kind: str, outcomes: list[bool]) -> str:
-    return f"{kind}, {len(outcomes)} cases" if len(outcomes) > 1 else kind
+    return f"{kind} in {len(outcomes)} cases" if len(outcomes) > 1 else kind
