@@ -67,7 +67,7 @@ def best_time(work: Callable[[], object], repeats: int = 3) -> float:
 def ring_chain(size: int) -> Chain:
     """Return the lumped chain of two mutants at distance 1. Its first state is that start."""
     question = sdb.Model(sdb.ring(size)).fixation_probability(sdb.pair(1))
-    return question._engine.chain(question._weights, "digits_states")
+    return question._query.engine.chain(question._query.shares, "digits_states")
 
 
 def solve_in_doubles() -> float:

@@ -20,13 +20,30 @@ if TYPE_CHECKING:
     from .conjectures.verifying import verify
     from .figures.drawings import draw, draw_chain
     from .figures.plots import plot
+    from .formats.frames import dataframe
     from .formats.saving import load, render, save
+    from .model.games import donation, game
     from .model.model import Model
     from .model.question import Question, formulas
-    from .process.families import bipartite, complete, path, ring, star
+    from .process.families import (
+        bipartite,
+        complete,
+        cycle,
+        directed_ring,
+        fan,
+        hypercube,
+        lattice,
+        path,
+        ring,
+        star,
+        superstar,
+        torus,
+        wheel,
+    )
     from .process.ring_states import state_number, state_triplet
+    from .process.sites import sites
     from .process.starts import pair
-    from .proofs.slope import prove
+    from .proofs.proving import prove
     from .readers.reading import read_graph, read_graphs
     from .runtime.errors import Error, InputError, LimitError
     from .runtime.limits import limits
@@ -37,31 +54,38 @@ _HOMES = {
     "algebra.enclosure": ["Enclosure"],
     "algebra.rational": ["Rational"],
     "algebra.rational_function": ["RationalFunction"],
-    "conjectures.checks": ["check"],
-    "selection.classifying": ["census", "classify"],
     "closed_forms.ring": ["closed_form"],
+    "conjectures.checks": ["check"],
     "conjectures.guessing": ["guess"],
-    "proofs.slope": ["prove"],
     "conjectures.verifying": ["verify"],
     "figures.drawings": ["draw", "draw_chain"],
-    "readers.reading": ["read_graph", "read_graphs"],
     "figures.plots": ["plot"],
+    "formats.frames": ["dataframe"],
     "formats.saving": ["load", "render", "save"],
+    "model.games": ["donation", "game"],
     "model.model": ["Model"],
     "model.question": ["Question", "formulas"],
-    "process.families": ["bipartite", "complete", "path", "ring", "star"],
+    "process.families": [
+        "bipartite", "complete", "cycle", "directed_ring", "fan", "hypercube", "lattice", "path",
+        "ring", "star", "superstar", "torus", "wheel",
+    ],
     "process.ring_states": ["state_number", "state_triplet"],
+    "process.sites": ["sites"],
     "process.starts": ["pair"],
+    "proofs.proving": ["prove"],
+    "readers.reading": ["read_graph", "read_graphs"],
     "runtime.errors": ["Error", "InputError", "LimitError"],
     "runtime.limits": ["limits"],
-}
+    "selection.classifying": ["census", "classify"],
+}  # fmt: skip
 
 __all__ = [
     "Enclosure", "Error", "InputError", "LimitError", "Model", "Question", "Rational",
-    "RationalFunction", "__version__", "bipartite", "census", "check", "classify",
-    "closed_form", "complete", "draw", "draw_chain", "formulas", "guess", "limits", "load",
-    "pair", "path", "plot", "prove", "read_graph", "read_graphs", "render", "ring", "save",
-    "star", "state_number", "state_triplet", "verify",
+    "RationalFunction", "__version__", "bipartite", "census", "check", "classify", "closed_form",
+    "complete", "cycle", "dataframe", "directed_ring", "donation", "draw", "draw_chain", "fan",
+    "formulas", "game", "guess", "hypercube", "lattice", "limits", "load", "pair", "path", "plot",
+    "prove", "read_graph", "read_graphs", "render", "ring", "save", "sites", "star", "state_number",
+    "state_triplet", "superstar", "torus", "verify", "wheel",
 ]  # fmt: skip
 
 

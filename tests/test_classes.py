@@ -1,6 +1,5 @@
 """Classes on both sides of r = 1, under each rule, and what a census row says of its graph."""
 
-
 import networkx as nx
 import pytest
 

@@ -9,9 +9,10 @@ from .rational import Rational
 
 
 class Series(list[Rational]):
-    """A list of the coefficients of (r − at)⁰, (r − at)¹, ... that knows its `at`."""
+    """A list of the coefficients of (r − at)⁰, (r − at)¹, ... that knows its `at` and variable."""
 
     at = Rational(1)
+    variable = "r"
 
     @classmethod
     def of(cls, polynomial: fmpq_poly, terms: int, at: fmpq) -> "Series":

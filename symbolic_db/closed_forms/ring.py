@@ -15,8 +15,9 @@ from typing import Any
 from ..algebra.expression import parse
 from ..algebra.rational import to_count
 from ..algebra.rational_function import RationalFunction
-from ..model.question import check_quantity
+from ..model.query import check_quantity
 from ..process.families import ring
+from ..process.process import Process
 from ..process.rules import Rule
 from ..runtime.errors import InputError
 
@@ -67,14 +68,14 @@ class _Block:
     def __init__(self, rule: Rule) -> None:
         import sympy
 
-        if rule.birth_death not in (0, 1):
+        if rule.name not in ("dB", "Bd"):
             raise InputError(
-                "There is a closed form for dB and Bd, but not for a mix. Give a size."
+                "There is a closed form for dB and Bd, but not for this rule. Give a size."
             )
         self.field, *letters = sympy.field("j, y, N, Y, r", sympy.QQ)
         self._j, self._y, self._n, self._big_y, self._r = letters
         # Times this clock, the rates are the same for all N and all but the end values of j.
-        self._clock = self._n + (self._r - 1) * self._j * int(rule.birth_death)
+        self._clock = self._n + (self._r - 1) * self._j * int(rule.name == "Bd")
         self._rates = {
             place: [self._evaluate(f.numerator) / self._evaluate(f.denominator) for f in rates]
             for place, rates in _block_rates(rule).items()
@@ -165,11 +166,11 @@ def _block_rates(rule: Rule) -> dict[str, list[RationalFunction]]:
     """Return up and down, times the clock, for the first size of block, the last, and the rest."""
     found: dict[str, list[RationalFunction]] = {}
     for size in range(3, 9):
-        graph = ring(size)
+        process = Process(ring(size), rule)
         for j in range(1, size):
-            clock = RationalFunction([size - j, j] if rule.birth_death else [size])
+            clock = RationalFunction([size - j, j] if rule.name == "Bd" else [size])
             rates = [
-                clock * sum(x.function() for v in side for x in rule.flip_rates(graph, 2**j - 1, v))
+                clock * sum(process.flip_chance(2**j - 1, v) for v in side)
                 for side in (range(j, size), range(j))
             ]
             place = "first" if j == 1 else "last" if j == size - 1 else "inside"

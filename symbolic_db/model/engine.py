@@ -1,28 +1,20 @@
 """What the questions on one model share: the symmetry, the chains, and their solutions."""
 
-from collections.abc import Callable, Hashable, Iterable
-from functools import cached_property
-from typing import TYPE_CHECKING, Any, TypeVar
-
-from flint import fmpq
+import threading
+from collections.abc import Callable, Hashable, Iterable, Iterator
+from contextlib import contextmanager
+from typing import Any, TypeVar
 
 from ..process.chain import Chain, walk
 from ..process.connectivity import source_vertices
 from ..process.found_symmetry import FoundSymmetry
-from ..process.graph import Graph
+from ..process.process import Process
 from ..process.ring_symmetry import RingSymmetry
-from ..process.rules import Rule
-from ..process.starts import Start, distribution
+from ..process.starts import Shares, Start, distribution
 from ..process.symmetry import Symmetry
 from ..runtime.limits import check_limit, current_limits
 
-if TYPE_CHECKING:
-    from ..solvers.lineages import Lineages
-
 Solution = TypeVar("Solution")
-
-# The probability of each canonical set of mutants.
-Weights = dict[int, fmpq]
 
 _KINDS = {
     "formula_states": "a formula",
@@ -34,37 +26,56 @@ _SOLUTIONS_KEPT = 6
 
 
 class Engine:
-    """One graph under one rule."""
+    """One process. All that it remembers is touched only inside `working`."""
 
-    def __init__(self, graph: Graph, rule: Rule) -> None:
-        self.graph, self.rule = graph, rule
-        self.full = (1 << graph.size) - 1
-        self.sources = self.full if graph.is_ring else source_vertices(graph)
+    def __init__(self, process: Process) -> None:
+        self.process, self.graph = process, process.graph
+        self.full = (1 << self.graph.size) - 1
+        self.sources = self.full if self.graph.is_ring else source_vertices(self.graph)
+        self._lock = threading.RLock()
+        self._symmetry: Symmetry | None = None
+        self._shares: dict[Start, Shares] = {}
         # Each chain, with the states from which all of it is known to be reachable.
         self._chains: list[tuple[Chain, set[int], set[int]]] = []
         self._solutions: dict[Hashable, Any] = {}
-        self.lineages: Lineages | None = None
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return Engine, (self.graph, self.rule)
+        return Engine, (self.process,)
 
-    @cached_property
+    @contextmanager
+    def working(self) -> Iterator[None]:
+        """Keep other threads out. An exception may leave a solution half grown, so it drops them."""
+        with self._lock:
+            try:
+                yield
+            except BaseException:
+                self._solutions.clear()
+                raise
+
+    @property
     def symmetry(self) -> Symmetry:
-        """The graph's automorphisms."""
-        return RingSymmetry(self.graph.size) if self.graph.is_ring else FoundSymmetry(self.graph)
+        """The automorphisms of the process."""
+        if self._symmetry is None:
+            if self.process.is_ring:
+                self._symmetry = RingSymmetry(self.graph.size)
+            else:
+                self._symmetry = FoundSymmetry(self.process.shape, self.graph)
+        return self._symmetry
 
-    def weights(self, start: Start) -> Weights:
-        """Return the start's probability of each state."""
-        result: Weights = {}
-        for mask, weight in distribution(self.graph, self.rule, start).items():
-            state = self.symmetry.canonical(mask)
-            result[state] = result.get(state, 0) + weight
-        return result
+    def shares(self, start: Start) -> Shares:
+        """Return the start's share of each state."""
+        if start not in self._shares:
+            result: dict[int, Any] = {}
+            for mask, share in distribution(self.process, start).items():
+                state = self.symmetry.canonical(mask)
+                result[state] = result[state] + share if state in result else share
+            self._shares[start] = result
+        return self._shares[start]
 
     def estimate_states(self, states: Iterable[int]) -> int:
         """Estimate the size of the chain from some states; 0 if there is no telling."""
         transient = [state for state in states if 0 < state < self.full]
-        if not self.graph.is_ring:
+        if not self.process.is_ring:
             del transient[1:]  # the estimate is the same for all of them
         return max(map(self.symmetry.estimate_states, transient), default=0)
 
@@ -87,9 +98,9 @@ class Engine:
 
         chain = self._known_chain(seeds)
         if chain is None:
-            check(self.estimate_states(seeds), "about")
+            check(estimate := self.estimate_states(seeds), "about")
             check(max(map(self.symmetry.least_states, seeds[:3]), default=0))
-            chain = walk(self.graph, self.rule, self.symmetry, seeds, check)
+            chain = walk(self.process, self.symmetry, seeds, check, estimate or None)
             origins = {chain.index[seed] for seed in seeds}
             self._chains.append((chain, origins, set(origins) if len(origins) == 1 else set()))
         check(len(chain), "exactly")
@@ -120,6 +131,10 @@ class Engine:
         if len(self._solutions) > _SOLUTIONS_KEPT:
             del self._solutions[next(iter(self._solutions))]
         return result
+
+    def known_solution(self, key: Hashable) -> Any:
+        """Return a recent solution, or None if there is none."""
+        return self._solutions.get(key)
 
     def advice(self, states: int, refused: str) -> str:
         """Name the kinds of answer that would work where one was refused."""

@@ -1,21 +1,28 @@
 """Picks the method for a formula, and lets the starts on one chain share a solve."""
 
+import os
 import sys
+from collections import defaultdict
 from collections.abc import Iterable
+from concurrent.futures import Executor
 from math import lcm
+from typing import Any
 
-from flint import fmpq, fmpz_poly
+from flint import fmpq, fmpq_poly, fmpz_poly
 
 from ..algebra.rational_function import RationalFunction
 from ..process.chain import Chain
+from ..process.description import describe_start
 from ..process.mirror import mirror_states
+from ..process.rates import Odds, to_rates
 from ..runtime.errors import InputError, quoted
 from ..runtime.limits import check_limit
 from ..runtime.workers import Runner
 from ..solvers.equations import Sum, Unknown
 from ..solvers.fraction_free import FractionFree
-from ..solvers.modular.pencil import build_pencil, rough_work
-from .engine import Engine, Weights
+from ..solvers.modular.pencil import build_pencil, is_linear, rough_work
+from .engine import Engine
+from .query import Arithmetic, Query, Weights, absorbed
 
 # A numerator and a denominator, not yet in lowest terms.
 Quotient = tuple[fmpz_poly, fmpz_poly]
@@ -47,6 +54,82 @@ def check_method(method: str) -> None:
         raise InputError(f"There is no method {quoted(method)}. Use {', '.join(METHODS)}.")
 
 
+def find_formulas(
+    queries: list[Query],
+    method: str,
+    jobs: int | None,
+    executor: Executor | None,
+    checkpoint: str | os.PathLike[str] | None,
+) -> list[RationalFunction]:
+    """Return the formulas of several queries. Starts on one chain share one solve."""
+    for query in queries:
+        query.process.fitness.require_rational()
+        query.process.require_numbers("A formula in one variable")
+    # The last start is usually the largest, and a refusal should come before any work.
+    chains = [q.engine.chain(q.shares, "formula_states") for q in reversed(queries)][::-1]
+    wanted: dict[Chain, set[Sum]] = defaultdict(set)
+    for query, chain in zip(queries, chains, strict=True):
+        for weights in query.means:
+            wanted[chain].update(to_sums(chain, weights))
+
+    def identity() -> dict[str, Any]:
+        return {"command": "formula", "questions": list(map(_checkpoint_name, queries))}
+
+    with Runner(jobs, executor, checkpoint, identity) as runner:
+        return [
+            query.combine(_Formulas(query.engine, chain, wanted[chain], method, runner))
+            for query, chain in zip(queries, chains, strict=True)
+        ]
+
+
+def _checkpoint_name(query: Query) -> str:
+    """Checkpoints hold this text, so it must not change. Their pieces are named by content."""
+    process = query.process
+    asked = (
+        f"{query.quantity} on {process.graph.name}, {process.rule}, {describe_start(query.start)}"
+    )
+    return f"<{asked}> {query.average} {process.fingerprint}"
+
+
+class _Formulas(Arithmetic[RationalFunction]):
+    def __init__(
+        self, engine: Engine, chain: Chain, wanted: set[Sum], method: str, runner: Runner
+    ) -> None:
+        self._engine, self._chain, self._wanted = engine, chain, wanted
+        self._method, self._runner = method, runner
+
+    def solve(self, unknown: Unknown, weights: Weights) -> RationalFunction:
+        return RationalFunction(*self._quotient(unknown, weights))
+
+    def divide(self, top: RationalFunction, bottom: RationalFunction) -> RationalFunction:
+        return top / bottom
+
+    def chance(self, odds: Odds) -> RationalFunction:
+        return to_rates([odds], self._engine.process.fitness)[0].function()
+
+    def conditional(self, unknown: Unknown, weights: Weights) -> RationalFunction:
+        if unknown != Unknown.WEIGHTED_TIME:
+            return super().conditional(unknown, weights)
+        theta = self._quotient(unknown, weights)
+        return divide_quotients(theta, self._quotient(Unknown.PROBABILITY, weights))
+
+    def _quotient(self, unknown: Unknown, weights: Weights) -> Quotient:
+        engine, chain, method = self._engine, self._chain, self._method
+        ended = absorbed(engine, unknown, weights)
+        if not chain:
+            return fmpz_poly([ended.p]), fmpz_poly([ended.q])
+        if unknown.source not in (None, Unknown.PROBABILITY):
+            method = "fraction-free"
+        solver = engine.solution(
+            ("formula", chain, method), lambda: ChainFormulas(engine, chain, method)
+        )
+        numerators, denominator = solver.solve(unknown, self._wanted, self._runner)
+        total = fmpq_poly(denominator) * ended
+        for terms, multiple in to_sums(chain, weights).items():
+            total += fmpq_poly(numerators[terms]) * multiple
+        return total.numer(), denominator * total.denom()
+
+
 def divide_quotients(theta: Quotient, psi: Quotient) -> RationalFunction:
     """Return θ/ψ. The denominator of θ is usually the square of ψ's, which then cancels unseen."""
     (a, b), (c, d) = theta, psi
@@ -71,7 +154,12 @@ class ChainFormulas:
     def __init__(self, engine: Engine, chain: Chain, method: str) -> None:
         self._chain = chain
         self._known: dict[Unknown, tuple[dict[Sum, fmpz_poly], fmpz_poly]] = {}
-        work, advice = rough_work(chain), engine.advice(len(chain), "formula_states")
+        if not is_linear(chain) and method == "modular":
+            raise InputError("The modular method cannot take these rates. Use fraction-free.")
+        work, advice = (
+            rough_work(chain) if is_linear(chain) else 0,
+            engine.advice(len(chain), "formula_states"),
+        )
         method = _choose_method(work) if method == "auto" else method
         what = f"The {method} method needs about {{}} billion multiplications for this formula"
         if method == "fraction-free":

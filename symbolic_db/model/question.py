@@ -1,78 +1,104 @@
-"""A question (a graph, a rule, a start and a quantity), and each kind of answer to it."""
+"""The public `Question`: a table of contents of the kinds of answer, each in a file of its own."""
 
-import operator
 import os
-from collections import defaultdict
 from collections.abc import Callable, Sequence
 from concurrent.futures import Executor
-from dataclasses import dataclass
-from functools import cached_property, partial, reduce
+from contextlib import ExitStack
+from dataclasses import dataclass, replace
+from functools import partial
 from math import factorial
-from typing import TYPE_CHECKING, Any, TypeVar
+from typing import Any, TypeVar
 
-from flint import fmpq, fmpq_poly, fmpz, fmpz_poly
+from flint import fmpq
 
 from ..algebra.enclosure import Enclosure
 from ..algebra.rational import Rational, to_count, to_exact
 from ..algebra.rational_function import RationalFunction
-from ..algebra.series import Series, divide_series
-from ..process.chain import FIXED, Chain
-from ..process.description import describe_start, fingerprint
+from ..algebra.rounding import note_float, resting_on
+from ..process.description import describe_start
 from ..process.graph import Graph
 from ..process.starts import Start
 from ..runtime.errors import InputError, quoted
-from ..runtime.limits import check_limit, current_limits
-from ..runtime.workers import Runner
-from ..solvers.equations import Sum, Unknown
-from .engine import Engine, Weights
+from ..runtime.limits import check_limit
 from .estimate import Estimate
-from .formulas import ChainFormulas, Quotient, check_method, divide_quotients, to_sums
+from .formulas import check_method, find_formulas
+from .query import Query
+from .remembering import remembered, remembered_each
 
-if TYPE_CHECKING:
-    from ..solvers.chain_series import Vector
-
-Value = TypeVar("Value", RationalFunction, fmpq, fmpq_poly)
-Mean = TypeVar("Mean")
-
-QUANTITIES = {
-    "probability": Unknown.PROBABILITY,
-    "time": Unknown.WEIGHTED_TIME,
-    "absorption-time": Unknown.ABSORPTION_TIME,
-}
-
-
-def check_quantity(quantity: object) -> None:
-    """Refuse a quantity that does not exist."""
-    if not isinstance(quantity, str) or quantity not in QUANTITIES:
-        raise InputError(f"There is no quantity {quoted(quantity)}. Use {', '.join(QUANTITIES)}.")
-
-
-def to_fitness(r: object) -> fmpq:
-    """Return a user's fitness exactly."""
-    value = to_exact(r, "The fitness r")
-    if value <= 0:
-        raise InputError(f"The fitness r must be positive, not {quoted(r)}.")
-    return value
+Answer = TypeVar("Answer")
 
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Question:
-    """One quantity from one start. Nothing is computed until a kind of answer is asked for."""
+    """One quantity from one start. Nothing is computed until a kind of answer is asked for.
 
-    _engine: Engine
-    quantity: str
-    start: Start
-    average: str = "pooled"
+    Under a game the variable is δ. It goes wherever r does, and may also be given as `delta=`.
+    """
+
+    _query: Query
 
     @property
     def graph(self) -> Graph:
         """The graph."""
-        return self._engine.graph
+        return self._query.process.graph
 
     @property
     def rule(self) -> str:
         """The rule's name."""
-        return str(self._engine.rule)
+        return str(self._query.process.rule)
+
+    @property
+    def quantity(self) -> str:
+        """The quantity's name."""
+        return self._query.quantity
+
+    @property
+    def start(self) -> Start:
+        """Where the mutants begin."""
+        return self._query.start
+
+    @property
+    def average(self) -> str:
+        """How a conditional time is averaged over a random start."""
+        return self._query.average
+
+    @property
+    def variable(self) -> str:
+        """ "r", or "delta" under a game."""
+        return self._query.process.fitness.variable
+
+    @property
+    def domain(self) -> tuple[Rational | None, Rational | None]:
+        """The open interval outside which some fitness is not positive. None is no bound."""
+        low, high = (
+            x if x is None else Rational.from_flint(x) for x in self._query.process.fitness.domain
+        )
+        return low, high
+
+    @property
+    def rounded(self) -> bool:
+        """Whether the model rests on a float that was computed, and so is not exact."""
+        return self._query.process.rounded
+
+    def model_data(self) -> dict[str, Any]:
+        """Return the rule, the fitness and the moment as JSON data, without their defaults."""
+        data = self._query.process.data
+        if self._query.variance:
+            data["variance"] = True
+        elif self._query.power != 1:
+            data["moment"] = self._query.power
+        return data
+
+    def moment(self, order: int) -> "Question":
+        """Ask for the mean of T^order, where T is the time whose mean this question asks for."""
+        self._require_mean_time("A moment")
+        check_limit("moment", to_count(order, "The order of a moment", 1), "The moment is {}")
+        return Question(replace(self._query, power=int(order)))
+
+    def variance(self) -> "Question":
+        """Ask for the variance of the time: its second moment less the square of its mean."""
+        self._require_mean_time("A variance")
+        return Question(replace(self._query, variance=True))
 
     def formula(
         self,
@@ -82,131 +108,128 @@ class Question:
         executor: Executor | None = None,
         checkpoint: str | os.PathLike[str] | None = None,
     ) -> RationalFunction:
-        """Return the exact rational function of r, by "fraction-free", "modular" or "auto"."""
+        """Return the exact rational function, by "fraction-free", "modular" or "auto"."""
         return formulas([self], method, jobs=jobs, executor=executor, checkpoint=checkpoint)[0]
 
-    def taylor(self, order: int, at: object = 1, method: str = "auto") -> Series:
-        """Return the exact coefficients of (r − at)⁰ to (r − at)^order.
+    def taylor(
+        self, order: int, at: object = None, method: str = "auto", *, digits: int | None = None
+    ) -> Any:
+        """Return the coefficients of (r − at)⁰ to (r − at)^order: exact, or to certified digits.
 
-        The method is "chain", "lineages" (for the probability at r = 1), or "auto".
+        `at` is by default 1, or 0 under a game. The method is "chain", "lineages" (for the
+        probability at neutrality), or "auto".
         """
-        terms, point = to_count(order, "The order") + 1, to_fitness(at)
-        if self.taylor_method(order, point, method) == "lineages":
-            from .series import lineage_series
+        query, point, order = self._query, self._centre(at), _to_order(order)
+        if digits is not None:
+            from .digits import enclose_series
 
-            series = lineage_series(self._engine, self._weights, order)
-        else:
-            series = self._chain_series(point, terms)
-        return Series.of(series, terms, point)
+            return self._answer(enclose_series, at, point, order, _to_digits(digits), method)
+        if query.process.symbols:
+            from .symbols import symbolic_series
 
-    def taylor_method(self, order: int, at: object = 1, method: str = "auto") -> str:
-        """Return the method that `taylor` would use: "lineages" or "chain"."""
+            return self._answer(symbolic_series, at, point, order, method)
+        from .series import exact_series
+
+        return self._answer(exact_series, at, point, order, method)
+
+    def taylor_method(self, order: int, at: object = None, method: str = "auto") -> str:
+        """Return the method that an exact `taylor` would use: "lineages" or "chain"."""
         from .series import choose_series_method
 
-        check_limit("order", to_count(order, "The order"), "The order is {}")
-        possible = self.quantity == "probability" and to_fitness(at) == 1
-        return choose_series_method(self._engine, self._weights, order, method, possible)
+        with self._query.engine.working():
+            return choose_series_method(self._query, self._centre(at), _to_order(order), method)
 
-    def derivative(self, order: int = 1, at: object = 1, method: str = "auto") -> Rational:
-        """Return the exact derivative of the given order."""
-        return Rational(self.taylor(order, at, method)[-1] * factorial(order))
+    def derivative(
+        self, order: int = 1, at: object = None, method: str = "auto", *, digits: int | None = None
+    ) -> Any:
+        """Return the derivative of the given order: exact, or to certified digits."""
+        coefficient = self.taylor(order, at, method, digits=digits)[-1]
+        return coefficient if order < 2 else coefficient * factorial(order)
 
-    def exact(self, r: object) -> Rational:
+    def exact(self, r: object = None, *, delta: object = None) -> Any:
         """Return the exact value at a rational r, without building the formula."""
-        return self.taylor(0, r)[0]
+        return self.taylor(0, self._given(r, delta))[0]
 
-    def enclose(self, r: object, digits: int = 15) -> Enclosure:
+    def enclose(self, r: object = None, digits: int = 15, *, delta: object = None) -> Enclosure:
         """Return a value with at least `digits` correct significant digits, and a proved radius."""
-        point, engine = to_fitness(r), self._engine
-        check_limit(
-            "digits", to_count(digits, "The number of digits", 1), "{} digits were asked for"
-        )
-        bits = (digits + 3) * 10 // 3 + 2
-        # A disadvantage of r costs about one factor of r for each vertex to be won.
-        depth = engine.graph.size * int((1 / point).floor()).bit_length()
+        from .digits import enclose
 
-        def check_memory(states: int) -> None:
-            if states <= current_limits().digits_states:  # or else the chain gives better advice
-                what, advice = "These digits need about {} MiB", "Ask for fewer digits."
-                check_limit("memory", states * (bits + depth) >> 20, what, advice)
+        given = self._given(r, delta)
+        return self._answer(enclose, given, self._query.point(given), _to_digits(digits))
 
-        chain = engine.chain(self._weights, "digits_states", check_memory)
+    def cdf(
+        self,
+        r: object = None,
+        steps: Any = None,
+        digits: int | None = None,
+        *,
+        delta: object = None,
+    ) -> Any:
+        """Return P(T ≤ t) for t = 0 to `steps`, given the outcome: exact, or to certified digits."""
+        from .distribution import distribution
 
-        def solver() -> Any:
-            from ..solvers.certified import Certified
-
-            return Certified(chain, point, bits, [bool(m & engine.sources) for m in chain.states])
-
-        def mean(unknown: Unknown, weights: Weights) -> fmpq:
-            if not chain:
-                return _absorbed(chain, unknown, weights)
-            values = engine.solution(("digits", chain, point, bits), solver).values(unknown)
-            return _absorbed(chain, unknown, weights) + _mean(chain, values, weights)
-
-        middle = self._combine(mean, operator.truediv)
-        # Each mean is within 2^−bits of the truth, relatively, and a quotient within 4 · 2^−bits.
-        error = middle * 4 / fmpz(2) ** bits if chain else 0
-        return Enclosure.between(middle - error, middle + error, digits)
+        self._require_mean_time("A distribution")
+        given, last = self._given(r, delta), to_count(steps, "The number of steps")
+        digits = None if digits is None else _to_digits(digits)
+        return self._answer(distribution, given, self._query.point(given), last, digits)
 
     def simulate(
-        self, r: object, runs: int = 100_000, seed: int = 0, *, jobs: int | None = None
+        self,
+        r: object = None,
+        runs: int = 100_000,
+        seed: int = 0,
+        *,
+        jobs: int | None = None,
+        samples: bool = False,
+        delta: object = None,
     ) -> Estimate:
-        """Estimate the quantity by simulating individuals. The seed fixes the result."""
+        """Estimate the quantity by simulating individuals. The seed fixes the result.
+
+        With `samples`, the estimate also keeps the values that it is made of.
+        """
         from .simulating import simulate
 
-        point = to_fitness(r)
+        point = self._query.point(self._given(r, delta))
         check_limit("runs", to_count(runs, "The number of runs", 1), "{} runs were asked for")
-        return simulate(self, self._engine, point, int(runs), to_count(seed, "The seed"), jobs)
+        note_float()
+        with self._query.engine.working():
+            return simulate(
+                self._query, point, int(runs), to_count(seed, "The seed"), jobs, samples
+            )
 
     def __repr__(self) -> str:
-        return f"<{self.quantity} on {self.graph.name}, {self.rule}, {describe_start(self.start)}>"
+        query, what = self._query, self.quantity
+        if query.variance or query.power != 1:
+            what = f"{'variance' if query.variance else f'moment {query.power}'} of {what}"
+        return f"<{what} on {self.graph.name}, {query.process}, {describe_start(self.start)}>"
 
-    @cached_property
-    def _weights(self) -> Weights:
-        return self._engine.weights(self.start)
+    def _answer(self, kind: Callable[..., Answer], given: object, *arguments: Any) -> Answer:
+        """Return kind(query, *arguments), or what a checkpoint holds for it."""
 
-    @property
-    def _parts(self) -> list[tuple[Weights, fmpq]]:
-        """The means that the quantity is made of, each with its share."""
-        if self.quantity == "time" and self.average == "plain":
-            return [({state: fmpq(1)}, weight) for state, weight in self._weights.items()]
-        return [(self._weights, fmpq(1))]
+        def compute() -> Answer:
+            with self._query.engine.working():
+                return kind(self._query, *arguments)
 
-    def _combine(
-        self,
-        mean: Callable[[Unknown, Weights], Mean],
-        divide: Callable[[Mean, Mean], Value],
-        finish: Callable[[Any], Value] = lambda mean: mean,
-    ) -> Value:
-        """Return the quantity, given how to average an unknown over states."""
+        def key() -> dict[str, Any]:
+            return {**self._query.key, kind.__name__: list(map(str, arguments))}
 
-        def time(weights: Weights) -> Value:
-            return divide(mean(Unknown.WEIGHTED_TIME, weights), mean(Unknown.PROBABILITY, weights))
+        return resting_on(remembered(key, compute), self, given)
 
-        if self.quantity != "time":
-            return finish(mean(QUANTITIES[self.quantity], self._weights))
-        if self.average == "pooled":
-            return time(self._weights)
-        parts = (time(weights) * share for weights, share in self._parts)
-        total: Value = reduce(operator.add, parts)
-        return total
+    def _given(self, r: object, delta: object) -> object:
+        if delta is not None and self.variable != "delta":
+            raise InputError("delta is the strength of selection in a game. This model takes r.")
+        if (r is None) == (delta is None):
+            raise InputError(f"Give one value of {self.variable}.")
+        return r if delta is None else delta
 
-    def _chain_series(self, at: fmpq, terms: int) -> fmpq_poly:
-        engine = self._engine
-        chain = engine.chain(self._weights, "exact_states")
+    def _centre(self, at: object) -> fmpq:
+        return self._query.point(self._query.process.fitness.neutral if at is None else at)
 
-        def mean(unknown: Unknown, weights: Weights) -> fmpq_poly:
-            from ..solvers.chain_series import ChainSeries, check_series_memory
-
-            series = fmpq_poly([_absorbed(chain, unknown, weights)])
-            if not chain:
-                return series
-            check_series_memory(chain, at, terms - 1, engine.advice(len(chain), "exact_states"))
-            solver = engine.solution(("series", chain, at), lambda: ChainSeries(chain, at))
-            vectors = solver.coefficients(unknown, terms - 1)
-            return series + fmpq_poly([_mean(chain, vector, weights) for vector in vectors])
-
-        return self._combine(mean, partial(divide_series, terms=terms))
+    def _require_mean_time(self, what: str) -> None:
+        if self.quantity == "probability":
+            raise InputError(f"{what} belongs to a time, and this question is a probability.")
+        if self._query.variance or self._query.power != 1:
+            raise InputError(f"{what} belongs to the time itself, not to one of its moments.")
 
 
 def formulas(
@@ -222,48 +245,38 @@ def formulas(
     questions = list(questions)
     if not all(isinstance(question, Question) for question in questions):
         raise InputError("Give a list of questions, such as model.fixation_probability(start).")
-    # The last start is usually the largest, and a refusal should come before any work.
-    chains = [q._engine.chain(q._weights, "formula_states") for q in reversed(questions)][::-1]
-    wanted: dict[Chain, set[Sum]] = defaultdict(set)
-    for question, chain in zip(questions, chains, strict=True):
-        for weights, _ in question._parts:
-            wanted[chain].update(to_sums(chain, weights))
 
-    def identity() -> dict[str, Any]:
-        asked = [f"{q!r} {q.average} {fingerprint(q._engine.graph)}" for q in questions]
-        return {"command": "formula", "questions": asked}
+    def compute(wanted: Sequence[int]) -> list[RationalFunction]:
+        queries = [questions[k]._query for k in wanted]
+        with ExitStack() as stack:
+            for engine in sorted({query.engine for query in queries}, key=id):  # so none deadlock
+                stack.enter_context(engine.working())
+            return find_formulas(queries, method, jobs, executor, checkpoint)
 
-    def mean(engine: Engine, chain: Chain, unknown: Unknown, weights: Weights) -> Quotient:
-        absorbed = _absorbed(chain, unknown, weights)
-        if not chain:
-            return fmpz_poly([absorbed.p]), fmpz_poly([absorbed.q])
-        solver = engine.solution(
-            ("formula", chain, method), lambda: ChainFormulas(engine, chain, method)
-        )
-        numerators, denominator = solver.solve(unknown, wanted[chain], runner)
-        total = fmpq_poly(denominator) * absorbed
-        for terms, multiple in to_sums(chain, weights).items():
-            total += fmpq_poly(numerators[terms]) * multiple
-        return total.numer(), denominator * total.denom()
-
-    with Runner(jobs, executor, checkpoint, identity) as runner:
-        return [
-            question._combine(
-                partial(mean, question._engine, chain),
-                divide_quotients,
-                lambda mean: RationalFunction(*mean),
-            )
-            for question, chain in zip(questions, chains, strict=True)
-        ]
+    keys = [partial(_formula_key, question._query, method) for question in questions]
+    found = remembered_each(keys, compute)
+    return [resting_on(f, question) for f, question in zip(found, questions, strict=True)]
 
 
-def _absorbed(chain: Chain, unknown: Unknown, weights: Weights) -> fmpq:
-    """Return what the start's absorbing states add to the mean."""
-    if unknown is not Unknown.PROBABILITY:
-        return fmpq()
-    return sum((weight for mask, weight in weights.items() if chain.index[mask] == FIXED), fmpq())
+def to_fitness(r: object) -> fmpq:
+    """Return a user's fitness exactly."""
+    value = to_exact(r, "The fitness r")
+    if value <= 0:
+        raise InputError(f"The fitness r must be positive, not {quoted(r)}.")
+    return value
 
 
-def _mean(chain: Chain, vector: "Vector", weights: Weights) -> fmpq:
-    places = ((chain.index[mask], weight) for mask, weight in weights.items())
-    return sum((w * vector.numerators[i] for i, w in places if i >= 0), fmpq()) / vector.denominator
+def _formula_key(query: Query, method: str) -> dict[str, Any]:
+    return {**query.key, "formula": method}
+
+
+def _to_order(order: object) -> int:
+    count = to_count(order, "The order")
+    check_limit("order", count, "The order is {}")
+    return count
+
+
+def _to_digits(digits: object) -> int:
+    count = to_count(digits, "The number of digits", 1)
+    check_limit("digits", count, "{} digits were asked for")
+    return count

@@ -1,45 +1,73 @@
-"""Picks between lineages and the chain for a Taylor series."""
+"""Exact Taylor series and exact values, by lineages or from the chain."""
 
-from flint import fmpq_poly
+from abc import ABC
+from dataclasses import replace
+from typing import TYPE_CHECKING
 
+from flint import fmpq, fmpq_poly
+
+from ..algebra.series import Series, divide_series, expand
+from ..process.chain import Chain
+from ..process.rates import Odds, to_rates
 from ..runtime.errors import InputError, quoted
 from ..runtime.limits import check_limit, current_limits
-from ..solvers.lineages import Lineages, estimate_lineages
-from .engine import Engine, Weights
+from ..solvers.equations import Unknown
+from .query import Arithmetic, Query, Weights, absorbed
+
+if TYPE_CHECKING:
+    from ..solvers.chain_series import Vector
+
+# Each start's coefficients sum over the subsets of its mutants, which past this may cost more than
+# a small chain, even when the lineages are already solved.
+_FEW_MUTANTS = 8
+
+
+def exact_series(query: Query, point: fmpq, order: int, method: str) -> Series:
+    """Return the coefficients of orders 0 to `order` at a point."""
+    by_lineages = choose_series_method(query, point, order, method) == "lineages"
+    arithmetic = (_ByLineages if by_lineages else _ByChain)(query, point, order)
+    series = Series.of(query.combine(arithmetic), order + 1, point)
+    series.variable = query.process.fitness.variable
+    return series
+
+
+def choose_series_method(query: Query, point: fmpq, order: int, method: str) -> str:
+    """Return "lineages" or "chain", whichever is possible and has fewer unknowns."""
+    from ..solvers.lineages.generator import estimate_lineages
+
+    if method not in ("auto", "lineages", "chain"):
+        raise InputError(f"There is no method {quoted(method)}. Use auto, lineages or chain.")
+    engine, process = query.engine, query.process
+    possible = query.quantity == "probability" and process.is_neutral_at(point)
+    if method == "lineages" and not possible:
+        raise InputError(
+            "Lineages give only the probability, and only where all have the same fitness, as at "
+            "r = 1. Use the method chain."
+        )
+    if method == "chain" or not possible:
+        return "chain"
+    mutants = max(map(int.bit_count, query.shares))
+    solved = engine.known_solution(("lineages", point))
+    if solved and solved.order >= order and mutants <= _FEW_MUTANTS:
+        return "lineages"
+    cost = estimate_lineages(process, engine.symmetry, order, mutants)
+    # Under death-birth each order of the lineages draws on all the earlier ones.
+    ceiling = min(cost * (1 + order // 4), current_limits().exact_states)
+    if method == "auto" and _chain_is_within(query, ceiling):
+        return "chain"
+    if cost > current_limits().lineage_sets:
+        what = f"A series of order {order} on {engine.graph.name} has about {{}} sets of lineages"
+        others = engine.advice(engine.estimate_states(query.shares), "exact_states")
+        check_limit("lineage_sets", cost, what, f"A lower order may work. {others}")
+    return "lineages"
 
 
 class _ChainIsLargerError(Exception):
     """Stops a walk once lineages are known to be cheaper."""
 
 
-def choose_series_method(
-    engine: Engine, weights: Weights, order: int, method: str, possible: bool
-) -> str:
-    """Return "lineages" or "chain", whichever has fewer unknowns, if lineages are `possible`."""
-    if method not in ("auto", "lineages", "chain"):
-        raise InputError(f"There is no method {quoted(method)}. Use auto, lineages or chain.")
-    if method == "lineages" and not possible:
-        raise InputError("Lineages give only the probability at r = 1. Use the method chain.")
-    if method == "chain" or not possible:
-        return "chain"
-    mutants = max(map(int.bit_count, weights))
-    if engine.lineages and engine.lineages.order >= order and mutants <= 8:
-        return "lineages"
-    cost = estimate_lineages(engine.graph, engine.symmetry, order, mutants)
-    # Under death-birth each order of the lineages draws on all the earlier ones.
-    ceiling = min(cost * (1 + order // 4), current_limits().exact_states)
-    if method == "auto" and _chain_is_within(engine, weights, ceiling):
-        return "chain"
-    what = f"A series of order {order} on {engine.graph.name} has about {{}} sets of lineages"
-    advice = "A lower order may work. " + engine.advice(
-        engine.estimate_states(weights), "exact_states"
-    )
-    check_limit("lineage_sets", cost, what, advice)
-    return "lineages"
-
-
-def _chain_is_within(engine: Engine, weights: Weights, ceiling: int) -> bool:
-    if estimate := engine.estimate_states(weights):
+def _chain_is_within(query: Query, ceiling: int) -> bool:
+    if estimate := query.engine.estimate_states(query.shares):
         return estimate <= ceiling
 
     def check(count: int) -> None:
@@ -47,18 +75,63 @@ def _chain_is_within(engine: Engine, weights: Weights, ceiling: int) -> bool:
             raise _ChainIsLargerError
 
     try:
-        engine.chain(weights, "exact_states", check)
+        query.engine.chain(query.shares, "exact_states", check)
     except _ChainIsLargerError:
         return False
     return True
 
 
-def lineage_series(engine: Engine, weights: Weights, order: int) -> fmpq_poly:
-    """Return the probability's series at r = 1 from a start."""
-    if engine.lineages is None:
+class _Truncated(Arithmetic[fmpq_poly], ABC):
+    """Series as polynomials in the distance from a point. Terms past the order mean nothing."""
+
+    def __init__(self, query: Query, point: fmpq, order: int) -> None:
+        self._query, self._engine, self._point, self._order = query, query.engine, point, order
+        self._fitness = query.process.fitness.to_order(order, point)
+
+    def divide(self, top: fmpq_poly, bottom: fmpq_poly) -> fmpq_poly:
+        return divide_series(top, bottom, self._order + 1)
+
+    def chance(self, odds: Odds) -> fmpq_poly:
+        sides = to_rates([odds], self._fitness)[0].polynomials()
+        return self.divide(*(expand(fmpq_poly(p), self._point, self._order + 1) for p in sides))
+
+
+class _ByLineages(_Truncated):
+    def solve(self, unknown: Unknown, weights: Weights) -> fmpq_poly:
+        from ..solvers.lineages.exact import Lineages
+
+        engine = self._engine
         root = (engine.sources & -engine.sources).bit_length() - 1
-        engine.lineages = Lineages(engine.graph, engine.rule, engine.symmetry, root)
-    series = fmpq_poly()
-    for mask, weight in weights.items():
-        series += fmpq_poly(engine.lineages.coefficients(mask, order)) * weight
-    return series
+        lineages = engine.solution(
+            ("lineages", self._point),
+            lambda: Lineages(engine.process, self._point, engine.symmetry, root),
+        )
+        series = fmpq_poly()
+        for mask, weight in weights.items():
+            series += fmpq_poly(lineages.coefficients(mask, self._order)) * weight
+        return series
+
+
+class _ByChain(_Truncated):
+    def solve(self, unknown: Unknown, weights: Weights) -> fmpq_poly:
+        engine, point, order = self._engine, self._point, self._order
+        chain = engine.chain(self._query.shares, "exact_states")
+        series = fmpq_poly([absorbed(engine, unknown, weights)])
+        if not chain:
+            return series
+        from ..solvers.chain_series import ChainSeries, check_series_memory
+
+        key = chain, point, self._fitness.degree
+        if self._fitness is not chain.fitness:
+            chain = engine.solution(("cut", *key), lambda: replace(chain, fitness=self._fitness))
+        advice = engine.advice(len(chain), "exact_states")
+        check_series_memory(chain, point, order + max(unknown.depth - 1, 0), advice)
+        solver = engine.solution(("series", *key), lambda: ChainSeries(chain, point))
+        vectors = solver.coefficients(unknown, order)
+        return series + fmpq_poly([vector_mean(chain, vector, weights) for vector in vectors])
+
+
+def vector_mean(chain: Chain, vector: "Vector", weights: Weights) -> fmpq:
+    """Return Σ weight · entry over the transient states."""
+    places = ((chain.index[mask], weight) for mask, weight in weights.items())
+    return sum((w * vector.numerators[i] for i, w in places if i >= 0), fmpq()) / vector.denominator

@@ -1,122 +1,131 @@
 """Runs the simulation in seeded batches, and turns the outcomes into estimates."""
 
-from math import sqrt
-from typing import Any, Protocol
+from math import isfinite, sqrt
+from typing import Any, NamedTuple
 
 import numpy as np
 from flint import fmpq
 
-from ..process.graph import Graph
-from ..process.starts import Start, distribution
+from ..process.starts import distribution
 from ..runtime.errors import InputError
+from ..runtime.limits import check_limit
 from ..runtime.workers import Runner, check_cancelled
-from .engine import Engine
+from ..solvers.equations import Outcome
+from ..solvers.simulation.tables import Tables, fitness_at, tables
 from .estimate import Estimate
+from .query import Query
+
+Array = Any
 
 _NANOSECONDS_A_CALL = 10_000_000  # so that Ctrl-C is heard
+_RUNS_AT_ONCE = 65536
+_POWERS_FOR_VARIANCE = 4
+_ENDINGS = {Outcome.EXTINCTION: [0], Outcome.FIXATION: [1], Outcome.EITHER: [0, 1]}
 
 
-class _Asked(Protocol):
-    @property
-    def quantity(self) -> str: ...
-    @property
-    def start(self) -> Start: ...
-    @property
-    def average(self) -> str: ...
+class _Runs(NamedTuple):
+    """`sums[v, fixed, k]` is Σ steps^k over the runs from v. `rows`, if kept, has each run's."""
+
+    sums: Array
+    rows: Array
 
 
 def simulate(
-    question: _Asked, engine: Engine, r: fmpq, runs: int, seed: int, jobs: int | None
+    query: Query, point: fmpq, runs: int, seed: int, jobs: int | None, samples: bool
 ) -> Estimate:
     """Answer a question by simulation. The quantities from one start share their runs."""
-    if not fmpq(1, 10**100) <= r <= 10**100:
-        raise InputError("A simulation works in doubles, so r must lie between 1e-100 and 1e100.")
-    graph, start = engine.graph, question.start
-    chances = distribution(graph, engine.rule, start)
-    weights, listed = np.zeros(graph.size), np.zeros(graph.size, np.uint8)
-    for mask, chance in chances.items():
-        if isinstance(start, str):
-            weights[mask.bit_length() - 1] = float(chance)
-        else:
-            listed[:] = [mask >> v & 1 for v in range(graph.size)]
-    cumulative = np.cumsum(weights) if isinstance(start, str) else np.zeros(0)
+    query.process.require_numbers("A simulation")
+    is_random = isinstance(query.start, str)
+    if samples:
+        check_limit("memory", 48 * runs >> 20, "These samples need about {} MiB")
+        if query.is_plain and is_random:
+            raise InputError("Samples are pooled over the starts, so ask for the pooled average.")
+    size, first = query.process.graph.size, next(iter(distribution(query.process, query.start)))
+    listed = np.array([0 if is_random else first >> v & 1 for v in range(size)], np.uint8)
+    kernel = tables(query.process, point, np.flatnonzero(listed).tolist())
+    weights = _start_weights(query, point) if is_random else np.zeros(0)
+    highest = max(2 * query.power, _POWERS_FOR_VARIANCE if query.variance else 0)
 
-    def run() -> Any:
+    def run() -> _Runs:
         # Batches depend on the number of runs alone, so cores do not change the result.
-        size = max(2048, runs // 128)
-        model = _arrays(graph, np.flatnonzero(listed)), float(r), float(engine.rule.birth_death)
-        begin = listed, cumulative / cumulative[-1:]
+        batch, cumulative = max(2048, runs // 128), np.cumsum(weights)
+        start = listed, cumulative / cumulative[-1:]
         pieces = {
-            str(first): (model, begin, min(size, runs - first), (seed, first))
-            for first in range(0, runs, size)
+            str(done): (kernel, start, min(batch, runs - done), (seed, done), highest, samples)
+            for done in range(0, runs, batch)
         }
         with Runner(jobs) as runner:
-            return sum(runner.map(_run_batch, pieces, label="Simulating", threads=True))
+            parts = runner.map(_run_batch, pieces, label="Simulating", threads=True)
+        return _Runs(sum(x.sums for x in parts), np.concatenate([x.rows for x in parts]))
 
-    # For each starting vertex: [lost, fixed] × [count, Σ steps, Σ steps²].
-    sums = engine.solution(("simulation", start, r, runs, seed), run)
-    fixed = int(sums[:, 1, 0].sum())
-    if question.quantity == "probability":
-        return Estimate(*_mean(runs, fixed, fixed), runs, fixed)
-    if question.quantity == "absorption-time":
-        return Estimate(*_mean(*sums.sum(axis=(0, 1))), runs, fixed)
-    if question.average == "pooled" or not isinstance(start, str):
-        return Estimate(*_mean(*sums[:, 1].sum(axis=0)), runs, fixed)
-    parts = [(float(w), *_mean(*sums[v, 1])) for v, w in enumerate(weights) if w]
-    means = [w * mean for w, mean, _ in parts if mean is not None]
-    variances = [(w * error) ** 2 for w, _, error in parts if error is not None]
-    mean = sum(means) if len(means) == len(parts) else None
-    return Estimate(
-        mean, sqrt(sum(variances)) if len(variances) == len(parts) else None, runs, fixed
-    )
+    key = "simulation", query.start, point, runs, seed, highest, samples
+    sums, rows = query.engine.solution(key, run)
+    fixed, endings = int(sums[:, 1, 0].sum()), _ENDINGS[query.outcome]
+    if query.quantity == "probability":
+        estimate = _estimate([(1.0, np.array([runs, fixed, fixed], float))], 1, False)
+        return Estimate(*estimate, runs, fixed, rows[:, 1] == 1 if samples else None)
+    by_start = sums[:, endings].sum(axis=1)
+    parts = [(1.0, by_start.sum(axis=0))]
+    if query.is_plain and is_random:
+        parts = [(float(weight), by_start[v]) for v, weight in enumerate(weights) if weight]
+    times = rows[np.isin(rows[:, 1], endings), 2] if samples else None
+    return Estimate(*_estimate(parts, query.power, query.variance), runs, fixed, times)
 
 
-def _mean(count: float, total: float, squares: float) -> tuple[float | None, float | None]:
-    if count < 2:
-        return float(total) if count else None, None
-    mean = float(total / count)
-    return mean, sqrt(max(squares / count - mean**2, 0) / (count - 1))
+def _start_weights(query: Query, point: fmpq) -> Array:
+    """Return the chance that the one mutant starts on each vertex."""
+    fitness, shares = query.process.fitness, {}
+    for mask, share in distribution(query.process, query.start).items():
+        if isinstance(share, list):
+            chances = (f * c.chance(lambda x: fitness_at(fitness, x, point)) for f, c in share)
+            share = fmpq(sum(chances))
+        shares[mask.bit_length() - 1] = share
+    total = sum(shares.values())
+    return np.array([float(shares.get(v, 0) / total) for v in range(query.process.graph.size)])
 
 
-def _arrays(graph: Graph, listed: Any) -> tuple[Any, ...]:
-    """Return each vertex's parents with their shares, and the vertices that its change affects.
+def _estimate(
+    parts: list[tuple[float, Array]], power: int, variance: bool
+) -> tuple[float | None, float | None]:
+    """Return an estimate and its standard error, from (share, sums of powers) for each sample."""
+    if any(sums[0] == 0 for _, sums in parts):
+        return None, None
+    moments = [(share, sums[0], sums / sums[0]) for share, sums in parts]
+    first = sum(share * m[1] for share, _, m in moments)
+    # To first order the estimate varies as the mean of Σ c · T^k.
+    terms = {2: 1.0, 1: -2 * first} if variance else {power: 1.0}
+    estimate = sum(share * m[2 if variance else power] for share, _, m in moments)
+    if variance:
+        estimate = max(estimate - first**2, 0)
+    if any(count < 2 for _, count, _ in moments):
+        return float(estimate), None
+    error = 0.0
+    for share, count, m in moments:
+        pairs = (
+            (c * d, m[j + k] - m[j] * m[k]) for j, c in terms.items() for k, d in terms.items()
+        )
+        error += share**2 * max(sum(c * covariance for c, covariance in pairs), 0) / (count - 1)
+    if not isfinite(error):
+        raise InputError("A simulation works in doubles, and this moment is too large for them.")
+    return float(estimate), sqrt(error)
 
-    One more row holds the vertices that the listed mutants affect.
-    """
-    rows, totals = graph.incoming, [sum(row.values()) for row in graph.incoming]
-    death_birth = [w / totals[v] for v, row in enumerate(rows) for w in row.values()]
-    birth_death = [w / graph.out_weight[u] for row in rows for u, w in row.items()]
-    if min([*death_birth, *birth_death], default=1) < 1e-100:
-        raise InputError("A simulation works in doubles, and these weights are too far apart.")
-    children = [sorted({u, *row}) for u, row in enumerate(graph.outgoing)]
-    children.append(sorted({v for u in listed for v in children[u]}))
-    return (
-        np.cumsum([0, *map(len, rows)]).astype(np.uint32),
-        np.array([u for row in rows for u in row], np.uint32),
-        np.array(death_birth, float),
-        np.array(birth_death, float),
-        np.cumsum([0, *map(len, children)]).astype(np.uint32),
-        np.array([v for row in children for v in row], np.uint32),
-    )
 
-
-def _run_batch(model: Any, start: Any, runs: int, seed: tuple[int, int]) -> Any:
-    from ..solvers.simulation import abreast, tree
-
-    size, arcs = len(start[0]), len(model[0][1])
-    # Nanoseconds a change, as measured on rings and complete graphs.
-    costs = {abreast: 15 + (size + arcs) // 8, tree: 60 + 2 * arcs**2 // size**2}
-    method = min(costs, key=costs.__getitem__)
-    budget = _NANOSECONDS_A_CALL // (costs[method] + size) + 1
+def _run_batch(
+    tables: Tables, start: Any, runs: int, seed: tuple[int, int], highest: int, keep: bool
+) -> _Runs:
+    size = len(start[0])
+    budget = _NANOSECONDS_A_CALL // (tables.cost + size) + 1
     random = np.random.SeedSequence(seed[0], spawn_key=seed[1:]).generate_state(1, np.uint64)
-    sums = np.zeros((size if len(start[1]) else 1, 2, 3))
-    for first in range(0, runs, 65536):
-        outcomes = np.zeros((min(65536, runs - first), 3))
-        work = method.new_work(size)
-        while not method.run_events(*model, start, random, work, outcomes, budget):
+    sums, kept = np.zeros((size if len(start[1]) else 1, 2, highest + 1)), [np.zeros((0, 3))]
+    for first in range(0, runs, _RUNS_AT_ONCE):
+        outcomes = np.zeros((min(_RUNS_AT_ONCE, runs - first), 3))
+        work = tables.kernel.new_work(size)
+        while not tables.kernel.run_events(*tables.model, start, random, work, outcomes, budget):
             check_cancelled()
         vertex, fixed, steps = outcomes.T
         cells = (2 * vertex + fixed).astype(int)
-        for power in range(3):
+        for power in range(highest + 1):
             sums[:, :, power] += np.bincount(cells, steps**power, 2 * len(sums)).reshape(-1, 2)
-    return sums
+        if keep:
+            kept.append(outcomes)
+    return _Runs(sums, np.concatenate(kept))

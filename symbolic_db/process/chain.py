@@ -1,15 +1,19 @@
 """The lumped Markov chain, found by walking out from the start."""
 
 from array import array
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, MutableMapping
 from dataclasses import dataclass
+from functools import cached_property
 
 from ..runtime.progress import progress
-from .graph import Graph
-from .rules import Rate, Rule
+from .fitness import Fitness
+from .process import Process
+from .rates import Odds, Rate, to_rates
 from .symmetry import Symmetry
 
 EXTINCT, FIXED = -1, -2
+# Python hashes an int modulo 2^61 − 1, so far longer masks with a few runs of ones collide.
+_LONGEST_PLAIN_MASK = 500
 
 
 @dataclass(frozen=True, eq=False)
@@ -17,16 +21,22 @@ class Chain:
     """The transient states, one for each orbit, and the steps that leave them.
 
     State i has the mutants `states[i]`. Its steps are those k from `offsets[i]` up to
-    `offsets[i + 1]`: each goes to `targets[k]` (a state, EXTINCT or FIXED) at `rates[kinds[k]]`.
+    `offsets[i + 1]`: each goes to `targets[k]` (a state, EXTINCT or FIXED) with `odds[kinds[k]]`.
     A target may occur more than once, and idle steps are left out.
     """
 
     states: list[int]
-    index: dict[int, int]
+    index: MutableMapping[int, int]
     offsets: "array[int]"
     targets: "array[int]"
     kinds: "array[int]"
-    rates: list[Rate]
+    odds: list[Odds]
+    fitness: Fitness
+
+    @cached_property
+    def rates(self) -> list[Rate]:
+        """The odds as functions of the variable, if they hold no other symbol."""
+        return to_rates(self.odds, self.fitness)
 
     def __len__(self) -> int:
         return len(self.states)
@@ -38,36 +48,27 @@ class Chain:
 
 
 def walk(
-    graph: Graph,
-    rule: Rule,
+    process: Process,
     symmetry: Symmetry,
     seeds: Iterable[int],
     check_states: Callable[[int], None] = lambda count: None,
+    expected: int | None = None,
 ) -> Chain:
     """Return the chain of all states reachable from some canonical sets of mutants.
 
     `check_states` hears the number of states found so far, and may stop the walk by raising.
+    `expected` is an estimate of that number, for the progress bar.
     """
-    index = {0: EXTINCT, (1 << graph.size) - 1: FIXED}
+    size = process.graph.size
+    index: MutableMapping[int, int] = {} if size <= _LONGEST_PLAIN_MASK else _LongMasks()
+    index.update({0: EXTINCT, (1 << size) - 1: FIXED})
     states = [mask for mask in dict.fromkeys(seeds) if mask not in index]
     index.update((mask, i) for i, mask in enumerate(states))
     offsets, targets, kinds = array("q", [0]), array("i"), array("i")
-    numbers: dict[Rate, int] = {}
-    # A vertex's rates depend on its surroundings alone, so most are looked up.
-    surroundings = _Surroundings(graph)
-    known: dict[tuple[int, int, int, int], list[int]] = {}
-    is_global, canonical = rule.birth_death != 0, symmetry.canonical
-    with progress("Finding states") as advance:
+    flips, canonical = process.flips(), symmetry.canonical
+    with progress("Finding states", expected) as advance:
         for done, mask in enumerate(states, 1):
-            mutants = mask.bit_count() if is_global else 0
-            for vertex, count in symmetry.frontier(mask):
-                key = vertex, mask & surroundings[vertex], count, mutants
-                found = known.get(key)
-                if found is None:
-                    rates = (rate.times(count) for rate in rule.flip_rates(graph, mask, vertex))
-                    found = known[key] = [numbers.setdefault(rate, len(numbers)) for rate in rates]
-                if not found:
-                    continue
+            for vertex, found in flips.changes(mask, symmetry.frontier(mask)):
                 flipped = mask ^ 1 << vertex
                 target = index.get(flipped)
                 if target is None:
@@ -83,15 +84,26 @@ def walk(
                 check_states(len(states))
                 advance(32)
     check_states(len(states))
-    return Chain(states, index, offsets, targets, kinds, list(numbers))
+    return Chain(states, index, offsets, targets, kinds, flips.odds, process.fitness)
 
 
-class _Surroundings(dict[int, int]):
-    """The mask of each vertex and its in-neighbours, made when first needed."""
+class _LongMasks(MutableMapping[int, int]):
+    """A dict of long masks, whose lengths keep their hashes apart."""
 
-    def __init__(self, graph: Graph) -> None:
-        self._incoming = graph.incoming
+    def __init__(self) -> None:
+        self._items: dict[tuple[int, int], int] = {}
 
-    def __missing__(self, vertex: int) -> int:
-        self[vertex] = mask = sum(1 << u for u in {vertex, *self._incoming[vertex]})
-        return mask
+    def __getitem__(self, mask: int) -> int:
+        return self._items[mask, mask.bit_length()]
+
+    def __setitem__(self, mask: int, value: int) -> None:
+        self._items[mask, mask.bit_length()] = value
+
+    def __delitem__(self, mask: int) -> None:
+        del self._items[mask, mask.bit_length()]
+
+    def __iter__(self) -> Iterator[int]:
+        return (mask for mask, _ in self._items)
+
+    def __len__(self) -> int:
+        return len(self._items)

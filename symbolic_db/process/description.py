@@ -29,6 +29,11 @@ def graph_data(graph: Graph) -> dict[str, Any]:
 def fingerprint(graph: Graph) -> str:
     """Return a short digest of the graph's labels, edges and weights."""
     data = graph_data(graph) | ({} if graph.is_family else {"name": ""})
+    return digest(data)
+
+
+def digest(data: object) -> str:
+    """Return a short digest of some JSON data."""
     return sha256(json.dumps(data).encode()).hexdigest()[:24]
 
 

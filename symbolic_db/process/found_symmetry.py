@@ -1,15 +1,20 @@
 """The automorphisms of any graph: twins by inspection, and the rest by igraph's BLISS."""
 
+import sys
+import threading
 from collections import defaultdict
 from collections.abc import Hashable
 from functools import cached_property
 from math import comb, factorial, prod
+from operator import mul
+from random import Random
 from typing import Any
 
 from .graph import Graph, members
 
 # Listing an orbit costs about 2 µs a set and generator, once; BLISS costs 50 µs or more a call.
 _LARGEST_LISTED_GROUP = 200
+_changing_digit_limit = threading.Lock()
 
 
 class FoundSymmetry:
@@ -19,8 +24,9 @@ class FoundSymmetry:
     of mutants matters. The rest of the group permutes whole classes.
     """
 
-    def __init__(self, graph: Graph) -> None:
-        self._graph = graph
+    def __init__(self, graph: Graph, spread: Graph | None = None) -> None:
+        """`spread` is the graph along which mutants spread, if `graph` has other edges too."""
+        self._graph, self._spread = graph, spread or graph
         self._classes = _twin_classes(graph)
         self._class_of = {v: c for c, twins in enumerate(self._classes) for v in twins}
         self._masks = [sum(1 << v for v in twins) for twins in self._classes]
@@ -30,7 +36,7 @@ class FoundSymmetry:
         # Importing igraph takes half a second, and most graphs are plainly rigid.
         if _count_distinguishable(graph) < len(self._classes):
             self._quotient, self._colours = self._build_quotient()
-            self._order = int(self._quotient.count_automorphisms(color=self._colours))
+            self._order = _group_order(self._quotient, self._colours)
         self._known: dict[int, int] = {}
         self._by_form: dict[Hashable, int] = {}
 
@@ -121,7 +127,7 @@ class FoundSymmetry:
         )
         if self._order == 1:
             return choices
-        fixing = int(self._quotient.count_automorphisms(color=self._marked(mask)))
+        fixing = _group_order(self._quotient, self._marked(mask))
         return choices * self._order // fixing
 
     def frontier(self, mask: int) -> list[tuple[int, int]]:
@@ -137,14 +143,14 @@ class FoundSymmetry:
     def estimate_states(self, mask: int) -> int:
         # Groups of mutants split at a vertex with three neighbours, and then nearly every set is
         # reachable. Paths and directed graphs can have far fewer states.
-        graph = self._graph
+        graph = self._spread
         if graph.directed or all(len(row.keys() - {v}) < 3 for v, row in enumerate(graph.incoming)):
             return 0
         return max(prod(len(twins) + 1 for twins in self._classes) // self._order - 2, 0)
 
     def least_states(self, mask: int) -> int:
         # The mutants can spread to fill any subtree of a tree that grows out from them.
-        graph, tree = self._graph, dict.fromkeys(members(mask), -1)
+        graph, tree = self._spread, dict.fromkeys(members(mask), -1)
         queue = list(tree)
         for u in queue:
             children = graph.outgoing[u].keys() - tree.keys()
@@ -161,6 +167,20 @@ class FoundSymmetry:
     def estimate_sets(self, size: int) -> int:
         kinds = len(self._classes)
         return min(comb(self._graph.size, size), comb(kinds + size - 1, size)) // self._order + 1
+
+
+def _group_order(graph: Any, colours: list[int]) -> int:
+    """igraph reads the order from decimal text, which Python refuses past 4,300 digits."""
+    try:
+        return int(graph.count_automorphisms(color=colours))
+    except ValueError:
+        with _changing_digit_limit:
+            limit = sys.get_int_max_str_digits()
+            try:
+                sys.set_int_max_str_digits(0)
+                return int(graph.count_automorphisms(color=colours))
+            finally:
+                sys.set_int_max_str_digits(limit)
 
 
 def _number(kinds: list[Hashable]) -> list[int]:
@@ -188,21 +208,27 @@ def _twin_classes(graph: Graph) -> list[list[int]]:
     """Return the classes of vertices that a transposition exchanges.
 
     Twins joined by weight w (0 if they are not joined) have equal rows once each is given w as its
-    weight to itself. Sums of hashes find the candidates in linear time; rows are then compared.
+    weight to itself. Random sums find the candidates in linear time; rows are then compared.
     """
+    random = Random(0)
+    marks = [random.getrandbits(61) for _ in range(graph.size)]
     buckets: dict[Hashable, list[int]] = defaultdict(list)
     for v, (into, out) in enumerate(zip(graph.incoming, graph.outgoing, strict=True)):
         loop = into.get(v, 0)
-        own = hash((v, loop)) if loop else 0
-        sums = [sum(map(hash, row.items())) - own for row in (into, out)]
+        sums = [sum(map(mul, map(marks.__getitem__, row), row.values())) for row in (into, out)]
         for weight in {0, *into.values()}:
-            added = hash((v, weight)) if weight else 0
+            added = marks[v] * (weight - loop)
             buckets[loop, weight, sums[0] + added, sums[1] + added].append(v)
     leader = list(range(graph.size))
-    for first, *others in buckets.values():
-        for v in others:
-            if _are_twins(graph, first, v):
-                leader[v] = leader[first]
+    for candidates in buckets.values():
+        while len(candidates) > 1:  # more than once only if sums collide
+            first, *others = candidates
+            candidates = []
+            for v in others:
+                if _are_twins(graph, first, v):
+                    leader[v] = leader[first]
+                else:
+                    candidates.append(v)
     classes: dict[int, list[int]] = defaultdict(list)
     for v, first in enumerate(leader):
         classes[first].append(v)

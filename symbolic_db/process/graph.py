@@ -1,16 +1,20 @@
 """The population's structure: a weighted directed graph with exact weights and any labels."""
 
-from collections.abc import Hashable, Iterable, Iterator
+from collections.abc import Hashable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
 from math import lcm
-from typing import Any
+from typing import Any, TypeAlias
 
 from flint import fmpq
 
-from ..algebra.rational import Rational, to_exact
+from ..algebra.rational import Rational
+from ..algebra.rounding import is_rounded, resting_on
+from ..algebra.symbolic import Scalar, Symbolic, is_negative, substitute, symbols_of, to_scalar
 from ..runtime.errors import Error, InputError, quoted
 from ..runtime.limits import check_limit
+
+Weight: TypeAlias = int | Scalar
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -18,16 +22,18 @@ class Graph:
     """A graph on which an edge u → v lets u's offspring replace v.
 
     Inside the package a vertex is its position in `labels`, and a set of vertices is a bit mask.
-    `incoming[v][u]` is the weight of u → v times `scale`, which makes it an integer.
+    `incoming[v][u]` is the weight of u → v times `scale`, which makes it an integer unless it
+    holds a symbol.
     """
 
     labels: tuple[Hashable, ...]
-    incoming: tuple[dict[int, int], ...]
+    incoming: tuple[dict[int, Any], ...]
     scale: int = 1
     directed: bool = False
     name: str = "graph"
     is_family: bool = False  # so that its name says all
     line: int | None = None  # in a file of one graph a line
+    rounded: bool = False  # whether some weight was a computed float
 
     @classmethod
     def from_edges(
@@ -40,9 +46,11 @@ class Graph:
     ) -> "Graph":
         """Build a graph from (u, v, weight) triples. Parallel edges add; weight 0 is no edge."""
         position = {label: v for v, label in enumerate(dict.fromkeys(vertices))}
-        weights: dict[tuple[int, int], fmpq] = {}
+        weights: dict[tuple[int, int], Scalar] = {}
+        rounded = False
         for tail, head, given in edges:
             u, v = (position.setdefault(label, len(position)) for label in (tail, head))
+            rounded = rounded or is_rounded(given)
             if weight := _weight(given, tail, head):
                 for arc in {(u, v)} if directed else {(u, v), (v, u)}:
                     weights[arc] = weights.get(arc, 0) + weight
@@ -50,16 +58,17 @@ class Graph:
             raise InputError("The graph has no vertices.")
         check_size(len(position), len(weights) if directed else len(weights) // 2)
         scale = 1
-        for denominator in {int(weight.q) for weight in weights.values()}:
+        for denominator in {int(w.q) for w in weights.values() if isinstance(w, fmpq)}:
             scale = lcm(scale, denominator)
             digits = scale.bit_length() * 3 // 10
             check_limit("number_digits", digits, "The weights' common denominator has {} digits")
         memory = len(weights) * scale.bit_length() >> 22
         check_limit("memory", memory, "The weights need about {} MiB")
-        incoming: tuple[dict[int, int], ...] = tuple({} for _ in position)
+        incoming: tuple[dict[int, Any], ...] = tuple({} for _ in position)
         for (u, v), weight in weights.items():
-            incoming[v][u] = int(weight * scale)
-        return cls(tuple(position), incoming, scale, directed, name)._in_ring_order()
+            incoming[v][u] = int(weight * scale) if isinstance(weight, fmpq) else weight * scale
+        graph = cls(tuple(position), incoming, scale, directed, name, rounded=rounded)
+        return graph._in_ring_order()
 
     @classmethod
     def from_networkx(cls, graph: Any, weight: str | None = "weight") -> "Graph":
@@ -80,7 +89,9 @@ class Graph:
 
         graph = (networkx.DiGraph if self.directed else networkx.Graph)(name=self.name)
         graph.add_nodes_from(self.labels)
-        graph.add_weighted_edges_from(self.edges())
+        graph.add_weighted_edges_from(
+            (u, v, w.sympy() if isinstance(w, Symbolic) else w) for u, v, w in self.edges()
+        )
         return graph
 
     @property
@@ -93,28 +104,70 @@ class Graph:
         """Whether some edge has a weight other than 1."""
         return any(w != self.scale for row in self.incoming for w in row.values())
 
-    def edges(self) -> Iterator[tuple[Hashable, Hashable, Rational]]:
+    def edges(self) -> Iterator[tuple[Hashable, Hashable, Rational | Symbolic]]:
         """Yield (u, v, weight) by label. An undirected edge comes once."""
         for u, row in enumerate(self.outgoing):
             for v, weight in row.items():
                 if self.directed or u <= v:
-                    yield self.labels[u], self.labels[v], Rational(weight, self.scale)
+                    if isinstance(weight, Symbolic):
+                        yield self.labels[u], self.labels[v], weight / self.scale
+                    else:
+                        exact = Rational(weight, self.scale)
+                        yield self.labels[u], self.labels[v], resting_on(exact, self)
+
+    def arcs(self) -> Iterator[tuple[int, int, Weight]]:
+        """Yield (u, v, scaled weight) by position. An undirected edge comes both ways."""
+        for v, row in enumerate(self.incoming):
+            for u, weight in row.items():
+                yield u, v, weight
 
     @cached_property
-    def outgoing(self) -> tuple[dict[int, int], ...]:
+    def symbols(self) -> set[str]:
+        """The symbols in the weights."""
+        return symbols_of(*{weight for row in self.incoming for weight in row.values()})
+
+    def substitute(self, values: Mapping[str, fmpq]) -> "Graph":
+        """Return the graph with numbers for some symbols, and each vertex where it was."""
+        if not self.symbols & values.keys():
+            return self
+        rows = [{u: substitute(w, values) for u, w in row.items()} for row in self.incoming]
+        unit = lcm(*{int(w.q) for row in rows for w in row.values() if isinstance(w, fmpq)})
+        incoming = tuple(
+            {u: int(w * unit) if isinstance(w, fmpq) else w * unit for u, w in row.items()}
+            for row in rows
+        )
+        return replace(self, incoming=incoming, scale=self.scale * unit, is_family=False)
+
+    @cached_property
+    def outgoing(self) -> tuple[dict[int, Any], ...]:
         """`outgoing[u][v]` is `incoming[v][u]`."""
         if not self.directed:
             return self.incoming
-        rows: tuple[dict[int, int], ...] = tuple({} for _ in self.labels)
+        rows: tuple[dict[int, Any], ...] = tuple({} for _ in self.labels)
         for v, row in enumerate(self.incoming):
             for u, weight in row.items():
                 rows[u][v] = weight
         return rows
 
     @cached_property
-    def out_weight(self) -> list[int]:
+    def out_weight(self) -> list[Any]:
         """The total weight leaving each vertex."""
         return [sum(row.values()) for row in self.outgoing]
+
+    @cached_property
+    def in_weight(self) -> list[Any]:
+        """The total weight arriving at each vertex."""
+        return [sum(row.values()) for row in self.incoming] if self.directed else self.out_weight
+
+    def position(self, label: Hashable) -> int:
+        """Return the position of a user's vertex, or say that there is none."""
+        try:
+            return self.positions[label]
+        except (KeyError, TypeError):
+            some = ", ".join(map(quoted, self.labels[:6])) + (", ..." if self.size > 6 else "")
+            raise InputError(
+                f"The graph has no vertex {quoted(label)}. Its vertices are {some}."
+            ) from None
 
     @cached_property
     def positions(self) -> dict[Hashable, int]:
@@ -178,11 +231,24 @@ def members(mask: int) -> Iterator[int]:
         mask ^= 1 << vertex
 
 
-def _weight(given: object, tail: Hashable, head: Hashable) -> fmpq:
+def mask_of(vertices: Iterable[int]) -> int:
+    """Return the bit mask of some vertices."""
+    mask = 0
+    for vertex in vertices:
+        mask |= 1 << vertex
+    return mask
+
+
+def ratio(top: Weight, bottom: Weight) -> Scalar:
+    """Return the exact quotient of two weights."""
+    return (fmpq(top) if isinstance(top, int) else top) / bottom
+
+
+def _weight(given: object, tail: Hashable, head: Hashable) -> Scalar:
     if type(given) is int and given >= 0:
         return fmpq(given)
     what = f"The weight of the edge from {quoted(tail)} to {quoted(head)}"
-    weight = to_exact(given, what)
-    if weight < 0:
+    weight = to_scalar(given, what)
+    if is_negative(weight):
         raise InputError(f"{what} is {quoted(given)}, and a weight cannot be negative.")
     return weight

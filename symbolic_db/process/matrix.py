@@ -77,11 +77,11 @@ class TransitionMatrix:
         )
 
 
-def transition_matrix(graph: Graph, chain: Chain) -> TransitionMatrix:
+def transition_matrix(graph: Graph, chain: Chain, is_ring: bool) -> TransitionMatrix:
     """Name and order the chain's states, and add the absorbing states and the idle steps."""
     masks = {EXTINCT: 0, FIXED: (1 << graph.size) - 1, **dict(enumerate(chain.states))}
     labels = {i: tuple(graph.labels[v] for v in sorted(members(m))) for i, m in masks.items()}
-    if graph.is_ring:
+    if is_ring:
         named = {i: describe_state(graph.size, mask) for i, mask in masks.items()}
         middle = sum(key[0] < -1 for key, _ in named.values())
     else:

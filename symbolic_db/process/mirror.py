@@ -1,7 +1,9 @@
 """The symmetry that swaps mutants with residents, and r with 1/r."""
 
+from flint import fmpq_poly
+
 from .chain import EXTINCT, FIXED, Chain
-from .rules import Rate
+from .rates import Rate
 from .symmetry import Symmetry
 
 
@@ -16,17 +18,22 @@ def mirror_states(chain: Chain, symmetry: Symmetry, full: int) -> list[int] | No
         return None
     numbers = {rate: kind for kind, rate in enumerate(chain.rates)}
     kinds = [numbers.get(_at_reciprocal(rate), -1) for rate in chain.rates]
+    same = [numbers[rate] for rate in chain.rates]  # different odds may give one rate
     targets = {EXTINCT: FIXED, FIXED: EXTINCT, **dict(enumerate(mirror))}
     for state, image in enumerate(mirror):
         if mirror[image] != state:
             return None
         if state <= image:
             steps = sorted([(targets[j], kinds[kind]) for j, kind in chain.steps(state)])
-            if steps != sorted(chain.steps(image)):
+            if steps != sorted([(j, same[kind]) for j, kind in chain.steps(image)]):
                 return None
     return mirror
 
 
 def _at_reciprocal(rate: Rate) -> Rate:
-    top, bottom, power, slope, offset = rate
-    return Rate(top, bottom, 1 - power, offset, slope) if slope else rate
+    length = max(len(rate.numerator), len(rate.denominator))
+    above, below = (
+        fmpq_poly([0] * (length - len(side)) + list(side[::-1]))
+        for side in (rate.numerator, rate.denominator)
+    )
+    return Rate.of(above * rate.top, below * rate.bottom)

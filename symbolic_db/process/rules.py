@@ -1,111 +1,157 @@
-"""The update rules. Every exact transition in the package is derived from `Rule.flip_rates`."""
+"""The update rules. Each says once who replaces whom, as a list of draws.
 
-from collections.abc import Iterator
+The chain, the lineages, the kernels' tables and the starts are all derived from the draws. Only the
+simulation reads the rules again, so that it can check the rest.
+"""
+
+import warnings
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
-from math import gcd, lcm
 from typing import NamedTuple
 
 from flint import fmpq
 
-from ..algebra.rational import Rational, to_exact
-from ..algebra.rational_function import RationalFunction
+from ..algebra.floats import prints_a_float
+from ..algebra.symbolic import Scalar, is_negative, to_scalar
 from ..runtime.errors import InputError, quoted
-from .graph import Graph
+from .graph import Graph, Weight, ratio
 
 
-class Rate(NamedTuple):
-    """The probability a step (top/bottom) · r^power / (slope · r + offset), in lowest terms."""
+class Draw(NamedTuple):
+    """A lottery that is held in a step with probability `chance`.
 
-    top: int
-    bottom: int
-    power: int
-    slope: int
-    offset: int
+    An arc (u, v, weight) wins with probability ∝ weight · F(u), and then u's offspring replaces v.
+    If selection is `on_death`, the arc wins ∝ weight / F(v) instead. An `idle` entry (x, weight)
+    competes in the same way by x's fitness, and changes nothing if it wins.
+    """
 
-    @classmethod
-    def of(cls, top: int, bottom: int, power: int, slope: int, offset: int) -> "Rate":
-        """Put a rate in lowest terms. It must be finite at r = 0."""
-        common = gcd(slope, offset)
-        shared = gcd(top, bottom * common)
-        shape = (power, slope // common, offset // common) if offset else (0, 0, 1)
-        return cls(top // shared, bottom * common // shared, *shape)
+    chance: Scalar
+    arcs: Sequence[tuple[int, int, Weight]]
+    idle: Sequence[tuple[int, Weight]] = ()
+    on_death: bool = False
 
-    def times(self, count: int) -> "Rate":
-        """Return the rate of any of `count` events like this one."""
-        if count == 1:
-            return self
-        common = gcd(count, self.bottom)
-        return Rate(self.top * count // common, self.bottom // common, *self[2:])
+    def entries(self) -> Iterator[tuple[int, Weight]]:
+        """Yield the vertex whose fitness counts, and the weight, of everything that can win."""
+        for parent, place, weight in self.arcs:
+            yield place if self.on_death else parent, weight
+        yield from self.idle
 
-    def at(self, r: fmpq) -> fmpq:
-        """Return the value at r."""
-        return fmpq(self.top, self.bottom) * r**self.power / (self.slope * r + self.offset)
 
-    def function(self) -> RationalFunction:
-        """Return the rate as a function of r."""
-        return RationalFunction(
-            [0] * self.power + [self.top], [self.bottom * self.offset, self.bottom * self.slope]
-        )
+def death_birth(graph: Graph) -> Iterator[Draw]:
+    """A uniformly chosen v dies, and u fills the place ∝ F(u) · w(u, v)."""
+    for v, parents in enumerate(graph.incoming):
+        yield Draw(fmpq(1, graph.size), [(u, v, w) for u, w in parents.items()])
+
+
+def birth_death(graph: Graph) -> Iterator[Draw]:
+    """u is chosen ∝ F(u), and replaces v ∝ w(u, v)."""
+    arcs = [(u, v, ratio(w, graph.out_weight[u])) for u, v, w in graph.arcs()]
+    yield Draw(fmpq(1), arcs, [(u, 1) for u, places in enumerate(graph.outgoing) if not places])
+
+
+def selected_death_birth(graph: Graph) -> Iterator[Draw]:
+    """v dies ∝ 1/F(v), and u fills the place ∝ w(u, v)."""
+    arcs = [(u, v, ratio(w, graph.in_weight[v])) for u, v, w in graph.arcs()]
+    orphans = [(v, 1) for v, parents in enumerate(graph.incoming) if not parents]
+    yield Draw(fmpq(1), arcs, orphans, on_death=True)
+
+
+def birth_selected_death(graph: Graph) -> Iterator[Draw]:
+    """A uniformly chosen u replaces v ∝ w(u, v)/F(v)."""
+    for u, places in enumerate(graph.outgoing):
+        yield Draw(fmpq(1, graph.size), [(u, v, w) for v, w in places.items()], on_death=True)
+
+
+def link(graph: Graph) -> Iterator[Draw]:
+    """An edge u → v is chosen ∝ F(u) · w(u, v)."""
+    yield Draw(fmpq(1), list(graph.arcs()))
+
+
+def imitation(graph: Graph) -> Iterator[Draw]:
+    """As death-birth, but v competes for its own place too, with weight 1."""
+    for v, draw in enumerate(death_birth(graph)):
+        yield Draw(draw.chance, [*draw.arcs, (v, v, graph.scale)])
+
+
+def pairwise(graph: Graph) -> Iterator[Draw]:
+    """A uniformly chosen v picks u ∝ w(u, v), and copies it with probability F(u)/(F(u) + F(v))."""
+    for u, v, w in graph.arcs():
+        yield Draw(ratio(w, graph.size * graph.in_weight[v]), [(u, v, 1)], [(v, 1)])
+
+
+# By name, and by where selection acts.
+DEFINITIONS: dict[tuple[str, str], Callable[[Graph], Iterable[Draw]]] = {
+    ("dB", "birth"): death_birth,
+    ("dB", "death"): selected_death_birth,
+    ("Bd", "birth"): birth_death,
+    ("Bd", "death"): birth_selected_death,
+    ("link", "birth"): link,
+    ("imitation", "birth"): imitation,
+    ("pairwise", "birth"): pairwise,
+}
+NAMES = tuple(dict.fromkeys(name for name, _ in DEFINITIONS))
 
 
 @dataclass(frozen=True)
 class Rule:
-    """Each step is birth-death with probability `birth_death`, and otherwise death-birth."""
+    """A rule by name. A step of "mix" is Bd with probability `share`, and otherwise dB."""
 
-    birth_death: Rational
+    name: str
+    selection: str = "birth"
+    share: Scalar | None = None
+    rounded: bool = False  # whether the share was given as a rounded float
 
     @classmethod
-    def parse(cls, text: "str | Rule") -> "Rule":
-        """Read dB, Bd or mix:p, in any letter case."""
+    def parse(
+        cls, text: "str | Rule", selection: str | None = None, symbols: Iterable[str] = ()
+    ) -> "Rule":
+        """Read a rule's name in any letter case. In a mix, p is always a symbol."""
         if isinstance(text, Rule):
             return text
-        name, colon, share = str(text).strip().lower().partition(":")
-        if not colon and name in ("db", "bd"):
-            return cls(Rational(int(name == "bd")))
-        if name != "mix" or not colon:
-            raise InputError(
-                f"There is no rule {quoted(text)}. Use dB, Bd or mix:p, as in mix:1/3."
+        where = "birth" if selection is None else str(selection).lower()
+        if where not in ("birth", "death"):
+            raise InputError(f"Selection acts on birth or on death, not on {quoted(selection)}.")
+        given, colon, share = str(text).strip().partition(":")
+        if colon and given.lower() == "mix":
+            return cls._mix(share, where, symbols)
+        name = next((name for name in NAMES if name.lower() == given.lower()), None)
+        if colon or name is None:
+            choices = f"{', '.join(NAMES)} or mix:p, as in mix:1/3"
+            raise InputError(f"There is no rule {quoted(text)}. Use {choices}.")
+        if (name, where) not in DEFINITIONS:
+            raise InputError(f"Selection on death is defined for dB, Bd and mix:p, not for {name}.")
+        if selection is None and given in ("Db", "bD"):
+            warnings.warn(
+                f"The rule {given} is read as {name}, with selection on birth. For selection on "
+                f'death, which many papers write {given}, add --selection death, or selection="death".',
+                stacklevel=3,
             )
-        p = to_exact(share, "The p of mix:p")
-        if not 0 <= p <= 1:
-            raise InputError(f"The p of mix:p must lie between 0 and 1, not {quoted(share)}.")
-        return cls(Rational.from_flint(p))
+        return cls(name, where)
+
+    @classmethod
+    def _mix(cls, text: str, selection: str, symbols: Iterable[str]) -> "Rule":
+        p = to_scalar(text, "The p of mix:p", {"p", *symbols})
+        if is_negative(p) or is_negative(1 - p):
+            raise InputError(f"The p of mix:p must lie between 0 and 1, not {quoted(text)}.")
+        if p in (0, 1):
+            return cls("Bd" if p == 1 else "dB", selection)
+        return cls("mix", selection, p, prints_a_float(text))
 
     def __str__(self) -> str:
-        p = self.birth_death
-        return "dB" if p == 0 else "Bd" if p == 1 else f"mix:{p}"
+        return self.name if self.share is None else f"mix:{self.share}"
 
-    def flip_rates(self, graph: Graph, mutants: int, vertex: int) -> Iterator[Rate]:
-        """Yield rates that sum to the probability that one step changes the vertex's type.
+    @property
+    def parts(self) -> list[tuple[str, Scalar]]:
+        """The names of the definitions that a step may follow, each with its probability."""
+        if self.share is None:
+            return [(self.name, fmpq(1))]
+        return [("dB", 1 - self.share), ("Bd", self.share)]
 
-        They depend on the types of the vertex and its in-neighbours and, under birth-death, on
-        the number of mutants.
-        """
-        is_mutant = mutants >> vertex & 1
-        parents = graph.incoming[vertex]
-        unlike = [u for u in parents if (mutants >> u & 1) != is_mutant]
-        if not unlike:
-            return
-        (births, steps), power = self.birth_death.as_integer_ratio(), 1 - is_mutant
-        if births != steps:
-            rivals = sum([parents[u] for u in unlike])
-            alike = sum(parents.values()) - rivals
-            slope, offset = (alike, rivals) if is_mutant else (rivals, alike)
-            yield Rate.of((steps - births) * rivals, steps * graph.size, power, slope, offset)
-        if births:
-            whole = lcm(*[graph.out_weight[u] for u in unlike])
-            aimed = sum([parents[u] * (whole // graph.out_weight[u]) for u in unlike])
-            count = mutants.bit_count()
-            yield Rate.of(births * aimed, steps * whole, power, count, graph.size - count)
-
-    def neutral_parents(self, graph: Graph, vertex: int) -> tuple[dict[int, fmpq], dict[int, fmpq]]:
-        """Return N times the chance that a step at r = 1 puts u's offspring on the vertex.
-
-        The first mapping is for a death-birth step, and the second for a birth-death step.
-        """
-        parents = graph.incoming[vertex]
-        total = sum(parents.values())
-        return (
-            {u: fmpq(weight, total) for u, weight in parents.items()},
-            {u: fmpq(weight, graph.out_weight[u]) for u, weight in parents.items()},
-        )
+    def draws(self, graph: Graph) -> list[Draw]:
+        """Return the draws on a graph. With the probability that they leave, a step is idle."""
+        return [
+            draw if self.share is None else draw._replace(chance=share * draw.chance)
+            for name, share in self.parts
+            for draw in DEFINITIONS[name, self.selection](graph)
+            if draw.arcs
+        ]

@@ -2,13 +2,18 @@
 
 from collections.abc import Hashable, Iterable
 from dataclasses import dataclass
+from typing import TYPE_CHECKING
 
 from flint import fmpq
 
 from ..algebra.rational import to_count
+from ..algebra.symbolic import symbols_of
 from ..runtime.errors import InputError, quoted
 from .graph import Graph
-from .rules import Rule
+from .rates import Odds
+
+if TYPE_CHECKING:
+    from .process import Process
 
 
 @dataclass(frozen=True)
@@ -21,6 +26,9 @@ class Pair:
 # What a user may give, and the same once checked: a pair, a word, or a tuple of labels.
 StartLike = Pair | str | Iterable[Hashable]
 Start = Pair | str | tuple[Hashable, ...]
+# The probability of each set. If these vary with the fitness or a symbol, each is instead in
+# proportion to a sum of odds.
+Shares = dict[int, fmpq] | dict[int, list[Odds]]
 
 
 def pair(distance: int) -> Pair:
@@ -53,33 +61,29 @@ def check_start(graph: Graph, start: StartLike) -> Start:
         )
     mutants: dict[Hashable, None] = {}
     for label in start:
-        try:
-            known = graph.labels[graph.positions[label]]
-        except (KeyError, TypeError):
-            some = ", ".join(map(quoted, graph.labels[:6])) + ", ..." * (graph.size > 6)
-            raise InputError(
-                f"The graph has no vertex {quoted(label)}. Its vertices are {some}."
-            ) from None
+        known = graph.labels[graph.position(label)]
         if known in mutants:
             raise InputError(f"The vertex {quoted(label)} is repeated among the mutants.")
         mutants[known] = None
     return tuple(mutants)
 
 
-def distribution(graph: Graph, rule: Rule, start: Start) -> dict[int, fmpq]:
-    """Return the probability of each set of mutants that the start can give, by bit mask."""
+def distribution(process: "Process", start: Start) -> Shares:
+    """Return each set of mutants that the start can give, by bit mask, with its share."""
+    graph = process.graph
     if isinstance(start, Pair):
         return {1 | 2 << start.distance: fmpq(1)}
     if isinstance(start, tuple):
         return {sum(1 << graph.positions[label] for label in start): fmpq(1)}
     if start == "uniform" or graph.size == 1:
         return {1 << v: fmpq(1, graph.size) for v in range(graph.size)}
-    p, heat = rule.birth_death.flint(), []
-    for v in range(graph.size):
-        death_birth, birth_death = rule.neutral_parents(graph, v)
-        heat.append((1 - p) * sum(death_birth.values()) + p * sum(birth_death.values()))
-    total = sum(heat)
-    return {1 << v: share / total for v, share in enumerate(heat) if share}
+    # The temperature of a vertex is how often it is replaced while all are residents.
+    if len({resident for resident, _ in process.fitness.classes}) == 1:
+        heat = [sum(row.values(), fmpq()) for row in process.neutral_parents]
+        if not symbols_of(*heat):
+            total = sum(heat)
+            return {1 << v: share / total for v, share in enumerate(heat) if share}
+    return {1 << v: odds for v, odds in enumerate(process.flips().replacements()) if odds}
 
 
 def _require_ring(graph: Graph) -> None:

@@ -23,6 +23,7 @@ class Limits:
     lineage_sets: int = 35_000
     memory: int = 6_000  # MiB, estimated
     order: int = 1_000
+    moment: int = 50
     digits: int = 10_000
     number_digits: int = 10_000
     file_bytes: int = 50_000_000

@@ -35,12 +35,15 @@ class ChainSeries:
         self._rows: list[list[fmpz_poly]] = []
         shift = fmpq_poly([at, 1])
         for row in map(clear_row, patterns):
-            clear = at.q ** row.scale.degree()
-            self._rows.append([(p(shift) * clear).numer() for p in (row.scale, *row.rates)])
-        self._degree = max(row[0].degree() for row in self._rows)
+            polynomials = row.scale, *row.rates
+            clear = at.q ** max(p.degree() for p in polynomials)
+            if row.scale(at) < 0:
+                clear = -clear
+            self._rows.append([(p(shift) * clear).numer() for p in polynomials])
+        self._degree = max(p.degree() for row in self._rows for p in row)
         self._terms = [self._term(0)]
         self._solver = SparseSolver(self._terms[0].matrix)
-        self._series: dict[Unknown, list[Vector]] = {unknown: [] for unknown in Unknown}
+        self._series: dict[Unknown, list[Vector]] = {}
 
     def _term(self, power: int) -> _Term:
         rows = [[int(p[power]) for p in row] for row in self._rows]
@@ -52,9 +55,9 @@ class ChainSeries:
         """Return the unknown's coefficients from order 0 to `order`."""
         while len(self._terms) <= min(order, self._degree):
             self._terms.append(self._term(len(self._terms)))
-        if unknown is Unknown.WEIGHTED_TIME:
-            self.coefficients(Unknown.PROBABILITY, order)
-        series = self._series[unknown]
+        if unknown.source:
+            self.coefficients(unknown.source, order)
+        series = self._series.setdefault(unknown, [])
         while len(series) <= order:
             right = self._right_side(unknown, len(series))
             numerators, denominator = self._solver.solve(right.numerators)
@@ -68,9 +71,9 @@ class ChainSeries:
             if power:
                 earlier = self._series[unknown][order - power]
                 parts.append(Vector(-(term.matrix @ earlier.numerators), earlier.denominator))
-            if unknown is Unknown.WEIGHTED_TIME:
-                psi = self._series[Unknown.PROBABILITY][order - power]
-                parts.append(Vector(term.scale * psi.numerators, psi.denominator))
+            if unknown.source:
+                source = self._series[unknown.source][order - power]
+                parts.append(Vector(term.scale * source.numerators, source.denominator))
             elif power == order:
                 parts.append(
                     Vector(term.into_fixed if unknown is Unknown.PROBABILITY else term.scale, 1)

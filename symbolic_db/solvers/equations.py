@@ -1,36 +1,68 @@
 """The linear equations of a chain, with each row cleared of denominators.
 
-With A = diag(total rate out) − rates, the three unknown vectors satisfy
+With A = diag(total rate out) − rates, the probability ψ of an outcome, and the vectors after it, obey
 
-    A ψ = (rate into the all-mutant state),    A θ = ψ,    A t = 1.
+    A ψ = (rate into the outcome),    A θ = ψ,    and so on.
 
-Here ψ is the fixation probability, θ = ψτ for the conditional time τ, and t the absorption time.
+Here θ = ψτ, for the mean time τ given the outcome. In general, k solves after ψ give the mean of
+C(T + k − 1, k) on the outcome, where T is the number of steps. For either outcome ψ is 1.
 """
 
+from dataclasses import dataclass
 from enum import Enum
+from functools import cache
 from math import lcm
-from typing import NamedTuple
+from typing import ClassVar, NamedTuple
 
 from flint import fmpz_poly
 
 from ..process.chain import Chain
-from ..process.rules import Rate
+from ..process.rates import Rate
 
 
-class Unknown(Enum):
-    """The vector that a solver is asked for."""
+class Outcome(Enum):
+    """How the process ends."""
 
-    PROBABILITY = "psi"
-    WEIGHTED_TIME = "theta"
-    ABSORPTION_TIME = "t"
+    FIXATION = "fixation"
+    EXTINCTION = "extinction"
+    EITHER = "either"
 
+
+@dataclass(frozen=True)
+class Unknown:
+    """The vector that a solver is asked for: A^−depth times the outcome's probability."""
+
+    outcome: Outcome
+    depth: int
+
+    PROBABILITY: ClassVar["Unknown"]
+    WEIGHTED_TIME: ClassVar["Unknown"]
+    ABSORPTION_TIME: ClassVar["Unknown"]
+
+    @staticmethod
+    @cache
+    def of(outcome: Outcome, depth: int) -> "Unknown":
+        """Return the one object for an unknown."""
+        return Unknown(outcome, depth)
+
+    @property
+    def source(self) -> "Unknown | None":
+        """The unknown on the right of this one's equation, unless the right side is known."""
+        if self.depth == 0 or self == Unknown.ABSORPTION_TIME:
+            return None
+        return Unknown.of(self.outcome, self.depth - 1)
+
+
+Unknown.PROBABILITY = Unknown.of(Outcome.FIXATION, 0)
+Unknown.WEIGHTED_TIME = Unknown.of(Outcome.FIXATION, 1)
+Unknown.ABSORPTION_TIME = Unknown.of(Outcome.EITHER, 1)
 
 # A sum over states with positive integer weights, as (state, weight) pairs.
 Sum = tuple[tuple[int, int], ...]
 
 
 class Row(NamedTuple):
-    """A state's rates times their common denominator `scale`. No coefficient is negative."""
+    """A state's rates times their common denominator `scale`."""
 
     scale: fmpz_poly
     diagonal: fmpz_poly
@@ -50,13 +82,13 @@ def row_patterns(chain: Chain) -> tuple[list[list[Rate]], list[int]]:
 
 def clear_row(rates: list[Rate]) -> Row:
     """Return rates as polynomials over their common denominator."""
-    factors = {(rate.offset, rate.slope): fmpz_poly([rate.offset, rate.slope]) for rate in rates}
+    factors = {rate.denominator: fmpz_poly(list(rate.denominator)) for rate in rates}
     scale = fmpz_poly([lcm(*(rate.bottom for rate in rates))])
     for factor in factors.values():
         scale *= factor
     others = {key: scale // factor for key, factor in factors.items()}
     cleared = [
-        (others[rate.offset, rate.slope] * rate.top // rate.bottom).left_shift(rate.power)
+        others[rate.denominator] * rate.top // rate.bottom * fmpz_poly(list(rate.numerator))
         for rate in rates
     ]
     return Row(scale, sum(cleared, fmpz_poly()), cleared)

@@ -45,10 +45,10 @@ class FractionFree:
         """Return every state's numerator, and their common denominator."""
         if unknown not in self._solutions:
             denominator = self._steps[-1].pivot
-            if unknown is Unknown.WEIGHTED_TIME:
-                psi, _ = self.solve(Unknown.PROBABILITY)
-                right = [scale * p for scale, p in zip(self._scales, psi, strict=True)]
-                denominator = denominator**2
+            if unknown.source:
+                numerators, below = self.solve(unknown.source)
+                right = [scale * p for scale, p in zip(self._scales, numerators, strict=True)]
+                denominator *= below
             else:
                 right = self._into_fixed if unknown is Unknown.PROBABILITY else self._scales
             self._solutions[unknown] = self._substitute(right), denominator

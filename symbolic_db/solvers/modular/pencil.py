@@ -8,12 +8,41 @@ which keeps the coefficients small.
 from collections import Counter, defaultdict
 from dataclasses import dataclass
 from math import gcd, isqrt, lcm, log2
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from ...process.chain import Chain
 from ...process.connectivity import strong_components
-from ...process.rules import Rate
 from ..equations import row_patterns
+
+
+class Rate(NamedTuple):
+    """The probability (top/bottom) · r^power / (slope · r + offset)."""
+
+    top: int
+    bottom: int
+    power: int
+    slope: int
+    offset: int
+
+
+def is_linear(chain: Chain) -> bool:
+    """Whether every rate has the form that a pencil takes."""
+    return all(
+        (rate.numerator, rate.denominator) == ((1,), (1,))
+        or (
+            rate.numerator in ((1,), (0, 1))
+            and len(rate.denominator) == 2
+            and min(rate.denominator) > 0
+        )
+        for rate in chain.rates
+    )
+
+
+def _linear(rates: list[Any]) -> list[Rate]:
+    return [
+        Rate(top, bottom, len(above) - 1, sum(below[1:]), below[0])
+        for top, bottom, above, below in rates
+    ]
 
 
 class Auxiliary(NamedTuple):
@@ -65,7 +94,8 @@ class Pencil:
 
 def build_pencil(chain: Chain, mirror: list[int] | None = None, origin: int = 0) -> Pencil:
     """Expand at r = 0, where mutants hardly spread, unless the matrix is singular there."""
-    patterns, pattern_of = row_patterns(chain)
+    general, pattern_of = row_patterns(chain)
+    patterns = list(map(_linear, general))
     known = [_equation(rates, origin) for rates in patterns]
     equations = [known[k] for k in pattern_of]
     offsets = chain.offsets
@@ -94,7 +124,9 @@ def build_pencil(chain: Chain, mirror: list[int] | None = None, origin: int = 0)
 def rough_work(chain: Chain) -> int:
     """Estimate `Pencil.work` from a sample of the states, without building the pencil."""
     sample = range(0, len(chain), isqrt(len(chain)))
-    rows = [_row_size([chain.rates[kind] for _, kind in chain.steps(i)], 1) for i in sample]
+    rows = [
+        _row_size(_linear([chain.rates[kind] for _, kind in chain.steps(i)]), 1) for i in sample
+    ]
     bits = sum(log2(diagonal) for diagonal, _, _ in rows) * len(chain) / len(rows)
     degree = sum(factors for _, _, factors in rows) * len(chain) / len(rows)
     return int(len(chain.targets) * degree * bits / 10)

@@ -57,13 +57,7 @@ def run_events(
                 state, x = uniform(state)
                 side = np.uint64(x * (by_death + by_birth) < by_birth)
             state, x = uniform(state)
-            goal, node = x * tree[side, 1], one
-            while node < leaves:
-                left = tree[side, node + node]
-                right = (goal >= left) & (tree[side, node + node + one] > 0)
-                goal -= left * right
-                node += node + np.uint64(right)
-            changed = node - leaves
+            changed = pick_leaf(tree, side, x)
             mutant[changed] ^= 1
             count += 1 if mutant[changed] else -1
         for k in range(child_offsets[changed], child_offsets[changed + one]):
@@ -76,17 +70,31 @@ def run_events(
                 aimed += birth_death[e] * unlike
             own, other = (r, 1.0) if mutant[v] else (1.0, r)
             if share < 1:
-                _set_leaf(
+                set_leaf(
                     tree, 0, leaves + v, other * rivals / (other * rivals + own * alike + TINY)
                 )
             if share > 0:
-                _set_leaf(tree, 1, leaves + v, other * aimed)
+                set_leaf(tree, 1, leaves + v, other * aimed)
     place[0], place[1], clock[0], random[0] = run, count, steps, state
     return bool(run == len(outcomes))
 
 
 @kernel
-def _set_leaf(tree: Array, side: int, node: Any, value: float) -> None:
+def pick_leaf(tree: Array, side: int, x: float) -> Any:
+    """Turn a uniform x into a vertex, with chances in proportion to the leaves."""
+    one, leaves = np.uint64(1), np.uint64(tree.shape[1] // 2)
+    goal, node = x * tree[side, 1], one
+    while node < leaves:
+        left = tree[side, node + node]
+        right = (goal >= left) & (tree[side, node + node + one] > 0)
+        goal -= left * right
+        node += node + np.uint64(right)
+    return node - leaves
+
+
+@kernel
+def set_leaf(tree: Array, side: int, node: Any, value: float) -> None:
+    """Set a leaf, and the sums above it."""
     one = np.uint64(1)
     tree[side, node] = value
     while node > one:
