@@ -132,9 +132,12 @@ class Model:
         if start is None:
             start = Pair(1) if engine.graph.is_ring else "uniform"
         engine.process.fitness.require_rational()
-        engine.process.require_numbers("A matrix in one variable")
         with engine.working():
             chain = engine.chain(engine.shares(check_start(engine.graph, start)), "matrix_states")
+        if engine.process.symbols:
+            from .symbols import symbolic_matrix
+
+            return symbolic_matrix(engine, chain)
         return transition_matrix(engine.graph, chain, engine.process.is_ring)
 
     def __repr__(self) -> str:

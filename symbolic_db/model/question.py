@@ -251,7 +251,18 @@ def formulas(
         with ExitStack() as stack:
             for engine in sorted({query.engine for query in queries}, key=id):  # so none deadlock
                 stack.enter_context(engine.working())
-            return find_formulas(queries, method, jobs, executor, checkpoint)
+            plain = [query for query in queries if not query.process.symbols]
+            if len(plain) == len(queries):
+                return find_formulas(queries, method, jobs, executor, checkpoint)
+            from .symbols import symbolic_formula
+
+            found = iter(find_formulas(plain, method, jobs, executor, checkpoint) if plain else ())
+            return [
+                symbolic_formula(query, method, jobs, executor, checkpoint)
+                if query.process.symbols
+                else next(found)
+                for query in queries
+            ]
 
     keys = [partial(_formula_key, question._query, method) for question in questions]
     found = remembered_each(keys, compute)

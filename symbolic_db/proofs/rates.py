@@ -9,6 +9,7 @@ from itertools import product
 
 from ..algebra.rational_function import RationalFunction
 from ..process.families import ring
+from ..process.process import Process
 from ..process.rules import Rule
 
 Neighbourhood = tuple[int, ...]
@@ -36,7 +37,4 @@ def local_rates(rule: Rule) -> Rates | None:
 
 def flip_chance(rule: Rule, size: int) -> Callable[[int, int], RationalFunction]:
     """Return the chance that a step changes a site of a ring, by the mask of mutants and site."""
-    graph = ring(size)
-    return lambda mutants, v: sum(
-        (rate.function() for rate in rule.flip_rates(graph, mutants, v)), RationalFunction([0])
-    )
+    return Process(ring(size), rule).flip_chance

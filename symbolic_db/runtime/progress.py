@@ -1,11 +1,14 @@
 """Progress of long work. The library only reports it; whoever installs a display draws it."""
 
+import logging
 from collections.abc import Callable, Iterator
 from contextlib import AbstractContextManager, contextmanager, nullcontext
 from contextvars import ContextVar
 
 Advance = Callable[[int], object]
 Display = Callable[[str, int | None], AbstractContextManager[Advance]]
+
+_SECONDS_WORTH_A_WARNING = 30
 
 _display: ContextVar[Display | None] = ContextVar("display", default=None)
 
@@ -14,6 +17,18 @@ def progress(label: str, total: int | None = None) -> AbstractContextManager[Adv
     """Open a stage of work. Call the value it yields with each amount finished."""
     display = _display.get()
     return display(label, total) if display else nullcontext(lambda amount: None)
+
+
+def forewarn(seconds: float, what: str, advice: str = "") -> None:
+    """Say that long work is starting, and name a quicker kind of answer. A log shows it too."""
+    if seconds < _SECONDS_WORTH_A_WARNING:
+        return
+    amount, unit = seconds, "seconds"
+    for length, name in ((60, "minutes"), (3600, "hours"), (86400, "days")):
+        if seconds >= 2 * length:
+            amount, unit = seconds / length, name
+    wait = f"{float(f'{amount:.2g}'):,.0f} {unit}"
+    logging.getLogger("symbolic_db").warning(f"{what} may take about {wait}. {advice}".rstrip())
 
 
 @contextmanager
