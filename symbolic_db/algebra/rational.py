@@ -169,7 +169,7 @@ def _comparison(name: str) -> Callable[[Rational, object], Any]:
 
 
 _BINARY = ("add", "sub", "mul", "truediv", "mod", "pow")
-for _name in ("neg", "pos", "abs", *_BINARY, *(f"r{name}" for name in _BINARY)):
+for _name in ("neg", "pos", "abs", "round", *_BINARY, *(f"r{name}" for name in _BINARY)):
     setattr(Rational, f"__{_name}__", _arithmetic(getattr(Fraction, f"__{_name}__")))
     setattr(_RoundedFloat, f"__{_name}__", _arithmetic(getattr(float, f"__{_name}__")))
 for _name in ("eq", "lt", "le", "gt", "ge"):
