@@ -40,11 +40,15 @@ def test_the_modulus_must_exceed_both_sides():
     assert not proof.is_proved(bounds, candidate, 3, 2**14 + 3 * 2**12)
     assert proof.is_proved(bounds, candidate, 3, 2**14 + 3 * 2**12 + 1)
     assert not proof.is_proved(bounds, candidate, 0, 2**99)
+    assert not proof.is_proved(bounds, candidate, 3, 7)
+    assert not proof.is_proved(bounds, candidate, -4, 2**15)
+    assert proof.is_proved(bounds, candidate, -4, 2**15 + 1)
 
 
 def test_norms_are_bounded():
     full = fmpz_poly([-255, 255] * 7 + [255])
     assert 2**11 < norm(full) <= 2 ** proof.norm_bits(full) == 2**12
+    assert proof.norm_bits(fmpz_poly([7, 7, 7])) == 5
 
 
 @pytest.mark.parametrize("degree", [3, 7, 15, 31])
@@ -53,12 +57,13 @@ def test_a_cofactor_may_be_larger_than_its_multiple(degree):
     for factor, _ in delta.factor()[1]:
         assert norm(delta // factor) <= 2 ** proof.cofactor_bits(1, degree, factor)
     assert proof.cofactor_bits(100, 7, fmpz_poly([5, 0, 0, 0, 0, 10])) == 103
+    assert proof.cofactor_bits(100, 9, fmpz_poly([5, 0, 10])) == 125
 
 
 def test_palindromes():
     for coefficients in ([4], [1, 1], [1, 5, 1], [1, 5, 5, 1]):
         assert proof.is_palindrome(fmpz_poly(coefficients))
-    for coefficients in ([0, 1], [2, 5, 1], [1, 5, 6, 1], [1, 2, 0, 3, 1], [0, 1, 1]):
+    for coefficients in ([0, 1], [2, 5, 1], [1, 5, 6, 1], [1, 2, 3, 4, 2, 1], [0, 1, 1]):
         assert not proof.is_palindrome(fmpz_poly(coefficients))
 
 
@@ -67,7 +72,7 @@ def test_palindromes():
 )
 def test_halves_must_agree_on_every_shared_term_and_prime(degree, overlap, shared):
     primes, series = (7, 11), np.arange(48.0).reshape(8, 3, 2)
-    middle = {k: (series[k].copy(), series[degree - k] - primes) for k in shared}
+    middle = {k: (series[k].copy(), series[degree - k] - primes * series[k]) for k in shared}
     assert proof.halves_agree(middle, degree, overlap, primes)
     for term in shared:
         fewer = {k: pair for k, pair in middle.items() if k != term}
@@ -81,6 +86,7 @@ def test_halves_must_agree_on_every_shared_term_and_prime(degree, overlap, share
 
 def test_tables_of_different_shapes_are_not_congruent():
     assert not proof.are_congruent(np.zeros((1, 2)), np.zeros((3, 2)), (7, 11))
+    assert not proof.are_congruent(np.zeros((3, 2)), np.zeros((1, 2)), (7, 11))
 
 
 def test_a_lift_is_checked_against_every_lucky_prime():
