@@ -5,12 +5,14 @@ from collections.abc import Callable
 from typing import Any
 
 from ..formats.results import Data, to_results
-from ..model.model import Model
-from ..model.question import Question, to_fitness
+from ..model.question import Question
+from ..process.description import start_data
+from ..process.naming import display_name
 from ..runtime.errors import Error, InputError
 from ..runtime.progress import progress
 from .graphs import graphs
 from .output import Output
+from .points import points, variable
 from .questions import ask
 from .status import BAD_INPUT, DONE
 from .terminal import report
@@ -34,15 +36,18 @@ def answer_each(
             for graph in given:
                 try:
                     found = answer(ask(graph, options))
-                    fresh = Model(graph, options.rule).question  # so that the solves are not kept
-                    for x, q, own in found:
-                        entries.append(
-                            (x, fresh(q.quantity, q.start, q.average), {"graph": graph.name, **own})
-                        )
+                    fresh = ask(graph, options)  # so that the solves are not kept
+                    by_start = {question.start: question for question in fresh}
+                    name = {"graph": display_name(fresh[0].graph)}
+                    entries += [(x, by_start[q.start], name | own) for x, q, own in found]
                 except Error as error:
                     report(graph.name, graph.line, str(error))
                     status = BAD_INPUT
                 advance(1)
+    if options.each_vertex:
+        entries = [
+            (x, q, {"vertex": start_data(q.start)["mutants"][0], **own}) for x, q, own in entries
+        ]
     if entries:
         answers, questions, labels = zip(*entries, strict=True)
         output.write(to_results(list(answers), questions, labels, **settings))
@@ -59,10 +64,16 @@ def in_turn(
 def at_each_point(
     options: Namespace, answer: Callable[[Question, Any], Any], **settings: object
 ) -> int:
-    points = list(dict.fromkeys(map(to_fitness, options.r)))
+    """Answer at each value of r, or of δ."""
+    name, chosen = variable(options), points(options)
+
+    def at(questions: list[Question], point: Any) -> list[Entry]:
+        return in_turn(questions, lambda q: answer(q, point), **{name: str(point)})
 
     def at_all(questions: list[Question]) -> list[Entry]:
-        by_r = [in_turn(questions, lambda q, r=r: answer(q, r), r=str(r)) for r in points]  # type: ignore[misc]
-        return [entry for by_start in zip(*by_r, strict=True) for entry in by_start]
+        for point in chosen:  # a bad one should come before any work
+            questions[0]._query.point(point)
+        by_point = [at(questions, point) for point in chosen]
+        return [entry for by_start in zip(*by_point, strict=True) for entry in by_start]
 
-    return answer_each(options, at_all, r=list(map(str, points)), **settings)
+    return answer_each(options, at_all, **{name: list(map(str, chosen))}, **settings)

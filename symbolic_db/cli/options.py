@@ -20,7 +20,7 @@ def whole_option(text: str) -> int:
 
 def add_output(parser: ArgumentParser) -> None:
     add = parser.add_argument_group("output").add_argument
-    add("--format", help="text, latex, json, csv, python or mathematica")
+    add("--format", help="text, latex, json, csv, xlsx, python or mathematica")
     add("-o", "--output", metavar="FILE", help="write to a file, whose ending sets the format")
     add("--standalone", action="store_true", help="a whole LaTeX document")
 

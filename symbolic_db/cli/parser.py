@@ -19,15 +19,26 @@ _EXAMPLES = {
         "ring:25 --distance 1 --r 1.1 --digits 30",
     ),
     "simulate": ("an estimate by simulation", "ring:25 --distance 1 --r 1.1 --runs 10000 --seed 1"),
+    "cdf": ("the distribution of a time", "ring:6 --distance 0 --r 2 --steps 10"),
     "plot": ("a figure", "ring:6 --distance all --difference -o psi.png"),
     "verify": ("test one of the paper's claims over a range of N", "slope --sizes 6..30"),
-    "prove": ("prove the slope at r = 1 for every ring", "--format latex"),
+    "prove": ("prove one of the paper's claims for every ring", "spread --format latex"),
     "guess": ("conjecture a formula in N", "ring --distance 1 --derivative 1"),
     "classify": ("find amplifiers and suppressors of selection", "star:6 g6:E]yw --rule Bd"),
     "reproduce": ("compute every result of Xiao and Wu (2019)", "--quick -o results-quick"),
 }
 # The values of these may start with a minus sign, which argparse would take for an option.
-_SIGNED = "--r", "--at", "--expect", "--mutants", "--distance", "--sizes"
+_SIGNED = (
+    "--r",
+    "--at",
+    "--expect",
+    "--mutants",
+    "--distance",
+    "--sizes",
+    "--delta",
+    "--game",
+    "--donation",
+)
 
 
 class _Parser(Parser):

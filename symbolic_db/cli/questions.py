@@ -1,36 +1,52 @@
 """The options that pose a question: its model, starts and quantity."""
 
 import unicodedata
+import warnings
 from argparse import ArgumentParser, Namespace
 from collections.abc import Iterator
 from typing import Any
 
-from ..model.model import Model
+from ..model.query import QUANTITIES
 from ..model.question import Question
 from ..process.graph import Graph, Unreadable
 from ..process.starts import Pair, StartLike, distances, pair
 from ..runtime.errors import InputError
 from .arguments import whole
+from .models import add_model, build_model
+from .options import whole_option
 
 
-def add_question(parser: ArgumentParser) -> None:
+def add_question(parser: ArgumentParser, each_vertex: bool = True) -> None:
+    """Add every option that poses a question."""
     group = parser.add_argument_group("question")
-    kinds = ["probability", "time", "absorption-time"]
+    add_quantity(group, "probability")
+    add = group.add_mutually_exclusive_group().add_argument
+    add("--moment", type=whole_option, metavar="K", help="the mean of the time to the power K")
+    add("--variance", action="store_true", help="the variance of the time")
+    add_starts(group, each_vertex)
+    add_model(parser)
+
+
+def add_quantity(group: Any, default: str) -> None:
+    """Add --quantity and --average."""
     group.add_argument(
         "--quantity",
         type=str.lower,
-        choices=kinds,
-        default=kinds[0],
-        help="time is conditional on fixation (default: probability)",
+        choices=list(QUANTITIES),
+        default=default,
+        help=f"time is given fixation, and extinction-time given loss (default: {default})",
     )
     group.add_argument(
         "--average",
         type=str.lower,
         choices=["pooled", "plain"],
         default="pooled",
-        help="how the time is averaged over a random start (default: pooled)",
+        help="how such a time is averaged over a random start (default: pooled)",
     )
-    group.add_argument("--rule", default="dB", help="dB, Bd or mix:p (default: dB)")
+
+
+def add_starts(group: Any, each_vertex: bool) -> None:
+    """Add the options that say where the mutants begin."""
     add = group.add_mutually_exclusive_group().add_argument
     add("--distance", metavar="D|all", help="two mutants on a ring, with D residents between")
     add(
@@ -45,17 +61,31 @@ def add_question(parser: ArgumentParser) -> None:
         choices=["uniform", "temperature"],
         help="one mutant at random (default: uniform)",
     )
-
-
-def add_points(parser: ArgumentParser) -> None:
-    parser.add_argument("--r", action="append", required=True, help="the fitness; may be repeated")
+    if each_vertex:
+        add("--each-vertex", action="store_true", help="one mutant on each vertex in turn")
+    else:
+        group.set_defaults(each_vertex=False)
 
 
 def ask(graph: Graph | Unreadable, options: Namespace) -> list[Question]:
     """Return the question from each start on a graph."""
-    model = Model(graph, options.rule)
-    chosen = starts(model.graph, options)
-    return [model.question(options.quantity, start, options.average) for start in chosen]
+    model = build_model(graph, options)
+    if options.each_vertex:
+        questions = list(model.each_vertex(options.quantity).values())
+        if missing := model.graph.size - len(questions):
+            warnings.warn(
+                f"This time's outcome is impossible from {missing:,} of the vertices, "
+                "which are left out.",
+                stacklevel=1,
+            )
+    else:
+        chosen = starts(model.graph, options)
+        questions = [model.question(options.quantity, start, options.average) for start in chosen]
+    if options.quantity == "probability" and (options.variance or options.moment is not None):
+        raise InputError("A moment or a variance belongs to a time. Add --quantity time.")
+    if options.moment is not None:
+        return [question.moment(options.moment) for question in questions]
+    return [question.variance() for question in questions] if options.variance else questions
 
 
 def starts(graph: Graph, options: Namespace, default: Any = "uniform") -> list[StartLike]:

@@ -133,6 +133,8 @@ class Process:
             data["selection"] = self.rule.selection
         if self.fitness.data:
             data["fitness"] = dict(self.fitness.data)
+        if self.fitness.variable != "r":
+            data["variable"] = self.fitness.variable
         if self.symbols:
             data["symbols"] = list(self.symbols)
         return data

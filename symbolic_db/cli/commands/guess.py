@@ -29,7 +29,7 @@ def add_options(parser: ArgumentParser) -> None:
     add("--derivative", type=whole_option, metavar="K", help="the derivative of order K at r = 1")
     add("--coefficient", type=whole_option, metavar="K", help="the coefficient of (r - 1)^K")
     parser.add_argument("--sizes", metavar="A..B", help="(default: 25 sizes, from about 6)")
-    add_question(parser)
+    add_question(parser, each_vertex=False)
     add_output(parser)
 
 

@@ -5,7 +5,8 @@ from argparse import ArgumentParser, Namespace
 from ..answering import at_each_point
 from ..graphs import add_graph
 from ..options import add_jobs, add_output, add_runs
-from ..questions import add_points, add_question
+from ..points import add_points
+from ..questions import add_question
 
 
 def add_options(parser: ArgumentParser) -> None:

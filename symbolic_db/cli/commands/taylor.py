@@ -2,10 +2,12 @@
 
 from argparse import ArgumentParser, Namespace
 
-from ...model.question import Question, to_fitness
+from ...algebra.rational import to_exact
+from ...model.question import Question
 from ..answering import Entry, answer_each, in_turn
 from ..graphs import add_graph
-from ..options import add_output, add_series_method, whole_option
+from ..models import has_game
+from ..options import add_digits, add_output, add_series_method, whole_option
 from ..questions import add_question
 
 
@@ -14,7 +16,8 @@ def add_options(parser: ArgumentParser) -> None:
     parser.add_argument(
         "--order", type=whole_option, required=True, metavar="K", help="the highest power"
     )
-    parser.add_argument("--at", default="1", metavar="R", help="where to expand (default: 1)")
+    parser.add_argument("--at", metavar="R", help="where to expand (default: 1, or 0 under a game)")
+    add_digits(parser)
     add_series_method(parser)
     add_question(parser)
     add_output(parser)
@@ -23,9 +26,13 @@ def add_options(parser: ArgumentParser) -> None:
 
 def run(options: Namespace) -> int:
     """Print Taylor coefficients."""
-    at = to_fitness(options.at)
+    order, digits = options.order, options.digits
+    at = options.at
+    if at is None:
+        at = 0 if has_game(options) else 1
 
     def answer(questions: list[Question]) -> list[Entry]:
-        return in_turn(questions, lambda q: q.taylor(options.order, at, options.method))
+        return in_turn(questions, lambda q: q.taylor(order, at, options.method, digits=digits))
 
-    return answer_each(options, answer, order=options.order, at=str(at))
+    settings = {} if digits is None else {"digits": digits}
+    return answer_each(options, answer, order=order, at=str(to_exact(at, "--at")), **settings)

@@ -6,7 +6,8 @@ from ...model.question import Question
 from ..answering import at_each_point
 from ..graphs import add_graph
 from ..options import add_digits, add_output
-from ..questions import add_points, add_question
+from ..points import add_points
+from ..questions import add_question
 
 
 def add_options(parser: ArgumentParser) -> None:
