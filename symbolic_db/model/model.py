@@ -49,7 +49,7 @@ class Model:
                 "or sdb.donation(...). A value of r goes to the answer, as in .exact(2)."
             )
         own = as_graph(graph, weight)
-        self._engine = Engine(Process(own, parsed, fitness and fitness.on(own)))
+        self._engine = Engine(Process(own, parsed, fitness.on(own) if fitness else None))
 
     @property
     def graph(self) -> Graph:

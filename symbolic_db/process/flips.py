@@ -121,8 +121,8 @@ class Flips:
         if id(lottery) not in self._totals:
             by_level = self._partition(lottery.support)
             totals = [(x, _weigh(lottery.entries, mask)) for x, mask in by_level]
-            name = lottery.draw.on_death, *sorted([(x, _key(weight)) for x, weight in totals])
-            self._totals[id(lottery)] = totals, name
+            weights = sorted([(x, _key(weight)) for x, weight in totals])
+            self._totals[id(lottery)] = totals, (lottery.draw.on_death, *weights)
         totals, name = self._totals[id(lottery)]
         if (level, name) not in self._contests:
             entries = tuple((self._levels[x], weight) for x, weight in totals)

@@ -79,7 +79,7 @@ class Process:
         """Whether everyone has the same fitness there, in every state."""
         fitness = self.fitness
         if fitness.partners:
-            return point == 0
+            return not point
         return len({substitute(level, {"r": point}) for level in fitness.extreme_levels}) == 1
 
     @cached_property

@@ -4,7 +4,6 @@ import re
 from argparse import ArgumentParser, Namespace
 from collections.abc import Iterable
 
-from ...algebra.rational import Rational
 from ...conjectures import guessing
 from ...formats.results import Results
 from ...process.description import start_data
@@ -49,7 +48,7 @@ def run(options: Namespace) -> int:
     kind = "derivative" if options.coefficient is None else "coefficient"
     order, label = getattr(options, kind), {}
 
-    def value(size: int) -> Rational:
+    def value(size: int) -> object:
         graph = family(f"{name}:{pattern.replace('N', str(size))}")
         assert graph is not None
         [question] = ask(graph, options)

@@ -79,7 +79,7 @@ def run_events(
 
 
 @kernel
-def _note(items: Array, marks: Array, vertex: int) -> None:
+def _note(items: Array, marks: Array, vertex: Any) -> None:
     """Add a vertex to a list, whose length is its last entry, unless it is there."""
     if not marks[vertex]:
         marks[vertex], items[items[-1]] = 1, vertex

@@ -98,7 +98,8 @@ def _rows(rows: Sequence[Mapping[int, Any]], unit: int = 1) -> tuple[Array, Arra
 
 
 def _weights(graph: Graph) -> tuple[Any, ...]:
-    if any(max(w, graph.scale) > 10**50 * min(w, graph.scale) for _, _, w in graph.arcs()):
+    weights = (w for row in graph.incoming for w in row.values())
+    if any(max(w, graph.scale) > 10**50 * min(w, graph.scale) for w in weights):
         raise InputError("A simulation works in doubles, so weights must lie in 1e-50 to 1e50.")
     rows = [_rows(side, graph.scale) for side in (graph.incoming, graph.outgoing)]
     sides = graph.in_weight, graph.out_weight

@@ -80,7 +80,7 @@ def run_events(
 
 
 @kernel
-def pick_leaf(tree: Array, side: int, x: float) -> Any:
+def pick_leaf(tree: Array, side: Any, x: float) -> Any:
     """Turn a uniform x into a vertex, with chances in proportion to the leaves."""
     one, leaves = np.uint64(1), np.uint64(tree.shape[1] // 2)
     goal, node = x * tree[side, 1], one
