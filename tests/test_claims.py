@@ -2,7 +2,9 @@
 
 import functools
 import shutil
+from concurrent.futures import ProcessPoolExecutor
 from fractions import Fraction as F
+from multiprocessing import get_context
 
 import networkx as nx
 import numpy as np
@@ -61,6 +63,24 @@ def test_a_resumed_claim_is_judged_afresh(tmp_path):
     graph.add_edge(0, 0, weight=1000)
     graph.add_edges_from([(1, 2), (2, 3), (3, 1)], weight=10**6)
     assert resume() == sdb.verify(claim, [4]).verdict == "refuted"
+
+
+@pytest.mark.parametrize("where", ["here", "processes"])
+def test_a_checkpoint_supplies_each_kind_of_answer(where, tmp_path, monkeypatch):
+    def answers(n):
+        tau = ring_question(n, 1, "time")
+        game = sdb.Model(sdb.ring(n), fitness=sdb.donation(5, 1)).fixation_probability()
+        series = game.taylor(1)
+        found = [tau.formula(), tau.taylor(2, at=2), tau.exact(3), tau.enclose(2), game.formula()]
+        return sdb.check(1, "==", 1, method=repr([*found, series, series.variable, series.at]))
+
+    with ProcessPoolExecutor(1, get_context("spawn")) as pool:
+        executor = pool if where == "processes" else None
+        first = sdb.verify(answers, [4, 5], executor=executor, checkpoint=tmp_path / "work.ckpt")
+    monkeypatch.delattr("symbolic_db.model.engine.Engine.working")  # so nothing can be computed
+    again = sdb.verify(answers, [4, 5, 6], jobs=1, checkpoint=tmp_path / "work.ckpt")
+    assert first and again.results[:2] == first.results
+    assert again.results[2].verdict == "undecided"
 
 
 def test_a_verdict_in_a_checkpoint_of_format_1_is_not_taken(tmp_path):
@@ -127,6 +147,8 @@ def test_a_claim_that_is_a_theorem_points_to_its_proof(cli, line, points):
 
 def test_a_named_claim_under_another_rule():
     assert sdb.verify("neutral", [5, 6], rule="Bd")
+    assert "on death" in sdb.verify("neutral", [5], selection="death").statement
+    assert sdb.verify("slope", [6], selection="death").verdict == "refuted"
     report = sdb.verify("amplifier", [6], rule="Bd")
     assert report.verdict == "refuted" and "Bd" in report.statement
     with pytest.raises(sdb.InputError, match="only to the claims that have names"):

@@ -1,7 +1,10 @@
 """Classes on both sides of r = 1, under each rule, and what a census row says of its graph."""
 
+from fractions import Fraction as F
+
 import networkx as nx
 import pytest
+from support import EVERY_RULE, model_and_naive
 
 import symbolic_db as sdb
 
@@ -37,3 +40,37 @@ def test_unnamed_graphs_are_told_apart():
     for graph, result in zip(graphs, sdb.census(graphs), strict=True):
         assert result.graph == nx.to_graph6_bytes(graph, header=False).decode().strip()
         assert result == sdb.classify(graph)
+
+
+@pytest.mark.parametrize("rule", EVERY_RULE)
+def test_each_rule_agrees_with_the_naive_solver(rule, cli):
+    name, selection, _ = EVERY_RULE[rule]
+    [result] = cli(f"classify star:4 --rule {name} --selection {selection} --format json").results
+    own, mixed = (
+        sum(
+            model_and_naive(g, rule, "constant", at=F(101, 100))[1].answer("probability", [v])[0]
+            for v in g
+        )
+        for g in (nx.star_graph(3), nx.complete_graph(4))
+    )
+    words = {-1: "suppressor", 0: "isothermal", 1: "amplifier"}
+    assert result["class"].startswith(words[(own > mixed) - (own < mixed)])
+
+
+def test_a_class_that_rests_on_a_rounded_float_carries_a_warning():
+    def doubly_stochastic(one):
+        weights = [[one / 2, one / 3, one / 6], [one / 2, one / 6, one / 3], [0, one / 2, one / 2]]
+        return nx.DiGraph((u, v, {"weight": weights[u][v]}) for u in range(3) for v in range(3))
+
+    exact = sdb.classify(doubly_stochastic(F(1)))
+    assert (exact.kind, exact.warning) == ("isothermal", "")
+    with pytest.warns(UserWarning, match="rounded float"):
+        results = sdb.census([doubly_stochastic(F(1)), doubly_stochastic(1.0)])
+    assert [bool(result.warning) for result in results] == [False, True]
+    for format in ("text", "csv", "json", "latex"):
+        assert "rounded float" in sdb.render(results, format)
+
+
+def test_a_class_needs_numbers():
+    with pytest.raises(sdb.InputError, match="symbols p"):
+        sdb.classify(sdb.star(4), "mix:p")

@@ -1,15 +1,20 @@
 """The numbers that the package returns format, convert and compare as Python's do, or better."""
 
 import operator
+from collections import Counter
 from fractions import Fraction as F
+from itertools import pairwise
+from math import inf, prod
 
 import networkx as nx
 import pytest
-from hypothesis import given
+from hypothesis import assume, given
 from hypothesis import strategies as st
 
 import symbolic_db as sdb
+from symbolic_db.algebra.extrema import maximum
 from symbolic_db.algebra.rational import to_exact
+from symbolic_db.algebra.signs import sign_pattern
 
 r = sdb.RationalFunction([0, 1])
 SPECS = (
@@ -100,3 +105,34 @@ def test_a_comparison_answers_only_if_it_is_sure():
             doubtful()
     assert low == between(1, 2) != middle
     assert "overlap" in sdb.verify(lambda n: low == between(1, 2), [1]).results[0].reason
+
+
+def test_a_multiple_keeps_its_digits():
+    enclosure = sdb.Model(sdb.ring(5)).fixation_probability().enclose(2, 12)
+    assert {(enclosure * k).digits for k in (1, 2, 6, 24, 120, 720)} == {12}
+
+
+@given(
+    st.lists(st.integers(-3, 3), max_size=4),
+    st.integers(0, 5),
+    st.sampled_from([None, -4, -2, F(-1, 2), 0]),
+    st.sampled_from([None, -1, 0, 1, 3]),
+)
+def test_signs_on_either_side_of_zero(zeros, square, low, high):
+    assume(None in (low, high) or low < high)
+    f = prod((r - zero for zero in zeros), start=r**2 - square)
+    pattern = sign_pattern(*f.flint(), low, high)
+    roots = Counter([*zeros, -(square**0.5), square**0.5])
+    inside = sorted(x for x in roots if (low is None or low < x) and (high is None or x < high))
+    assert [float(root) for root in pattern.roots] == pytest.approx(inside)
+    assert [root.multiplicity for root in pattern.roots] == [roots[x] for x in inside]
+    ends = [-inf if low is None else low, *inside, inf if high is None else high]
+    for (a, b), x, sign in zip(pairwise(ends), pattern.samples, pattern.signs, strict=True):
+        assert a < x < b and f(x) * sign > 0
+
+
+def test_a_maximum_below_zero():
+    best = maximum(*(-r / (r**2 + 2)).flint(), None, None, 10)
+    assert best.place < 0 and 2 in best.place * best.place and F(1, 8) in best.height * best.height
+    with pytest.raises(sdb.InputError, match="at an end"):
+        maximum(*(r - r**3).flint(), None, None, 10)

@@ -6,6 +6,7 @@ from decimal import Decimal
 from fractions import Fraction as F
 
 import mpmath
+import networkx as nx
 import numpy as np
 import pytest
 import sympy
@@ -29,6 +30,11 @@ THIRDS = [
 TENTHS = [kind("0.1") for kind in (float, *NUMPY, mpmath.mpf, sympy.Float, Decimal)] + [LONG_TENTH]
 
 
+def on_weight(weight):
+    graph = sdb.Model(nx.Graph([(0, 1, {"weight": weight}), (1, 2)])).graph.to_networkx()
+    return sdb.Model(graph).fixation_probability()
+
+
 @pytest.mark.parametrize("third", THIRDS, ids=repr)
 def test_no_route_takes_a_computed_float_to_a_check(third):
     for route in [
@@ -38,6 +44,11 @@ def test_no_route_takes_a_computed_float_to_a_check(third):
         lambda: sdb.check(f, ">", 0, on=(third, None)),
         lambda: sdb.check(f, ">", 0, on=(0, third)),
         lambda: sdb.check(f(third), ">", 0),
+        lambda: sdb.check(psi.exact(third), ">", 0),
+        lambda: sdb.check(psi.enclose(third), ">", 0),
+        lambda: sdb.check(psi.derivative(at=third), ">", 0),
+        lambda: sdb.check(on_weight(third), ">", 0),
+        lambda: sdb.check(on_weight(third).taylor(1)[1], ">", 0),
         lambda: sdb.guess(lambda n: f(third) * n),
     ]:
         with pytest.raises(sdb.InputError, match="rounded float"):
@@ -80,6 +91,8 @@ def test_the_mark_survives_each_operation():
         lambda n: sdb.check(F((f - 1 / 3)(1)), ">", 0),
         lambda n: f - 1 / 3 != f - F(1, 3),
         lambda n: (f - 1 / 3).signs(1).signs == (1,),
+        lambda n: psi.simulate(2, runs=10).value > 0,
+        lambda n: on_weight(1 / 3).exact(1) > 0,
         lambda n: psi.enclose(1).value > 0.3,
         lambda n: psi.enclose(1, 30) > 1 / 3,
     ],

@@ -193,8 +193,11 @@ def _enclosing(low: fmpq, high: fmpq, most_digits: int) -> Enclosure:
     """Enclose an interval, and claim only the digits that its width leaves, which may be none."""
     if low == high:
         return Enclosure.between(low, high, most_digits)
-    left = leading_place(abs(low + high) / (high - low))
-    return Enclosure.between(low, high, max(min(left - 1, most_digits), 0))
+    digits = max(min(leading_place(abs(low + high) / (high - low)), most_digits), 0)
+    result = Enclosure.between(low, high, digits)
+    if digits and result.error.flint() * fmpz(10) ** digits > abs(result.centre.flint()):
+        return Enclosure.between(low, high, digits - 1)  # rounding to decimals cost the last one
+    return result
 
 
 def _to_mpf(number: fmpq, bits: int, rounding: str) -> Any:

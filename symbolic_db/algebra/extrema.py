@@ -1,14 +1,15 @@
 """The greatest value of a rational function on an interval of r, with proved digits."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from flint import fmpq, fmpz, fmpz_poly
 
 from ..runtime.errors import InputError
 from ..runtime.limits import check_limit
 from .enclosure import Enclosure
+from .names import symbol_latex
 from .rational import to_count
-from .roots import Bracket, isolate, simplest_between
+from .roots import Bracket, isolate, reflect, simplest_between
 from .signs import separate, to_interval
 
 # Two heights that agree to this many bits beyond those asked for are taken for a tie.
@@ -21,16 +22,20 @@ class Maximum:
 
     place: Enclosure
     height: Enclosure
+    variable: str = field(default="r", repr=False)
 
     def as_rounded(self) -> "Maximum":
         """Return the same maximum, marked as resting on a computed float."""
-        return Maximum(self.place.as_rounded(), self.height.as_rounded())
+        return Maximum(self.place.as_rounded(), self.height.as_rounded(), self.variable)
 
     def _repr_latex_(self) -> str:
-        return rf"${self.height.latex()} \text{{ at }} r = {self.place.latex()}$"
+        place = f"{symbol_latex(self.variable)} = {self.place.latex()}"
+        return rf"${self.height.latex()} \text{{ at }} {place}$"
 
 
-def maximum(top: fmpz_poly, bottom: fmpz_poly, low: object, high: object, digits: int) -> Maximum:
+def maximum(
+    top: fmpz_poly, bottom: fmpz_poly, low: object, high: object, digits: int, variable: str = "r"
+) -> Maximum:
     """Return the maximum of top/bottom on low < r < high, or say why there is none."""
     start, end = to_interval(low, high)
     check_limit("digits", to_count(digits, "The number of digits", 1), "{} digits were asked for")
@@ -42,7 +47,12 @@ def maximum(top: fmpz_poly, bottom: fmpz_poly, low: object, high: object, digits
     turns = separate(isolate(slope, start, end), start, end)
     before = map(simplest_between, [start, *(t.high for t in turns)], [t.low for t in turns])
     peaks = [t for t, r in zip(turns, before, strict=True) if t.multiplicity % 2 and slope(r) > 0]
-    ends = [_limit(top, bottom, point) for point in (start, end)]
+    ends = [
+        _limit(reflect(top), reflect(bottom), None)
+        if start is None
+        else _limit(top, bottom, start),
+        _limit(top, bottom, end),
+    ]
     wanted = bits = digits * 10 // 3 + 12
     while peaks and None not in ends:
         heights = [_height(top, bottom, peak, bits) for peak in peaks]
@@ -54,7 +64,7 @@ def maximum(top: fmpz_poly, bottom: fmpz_poly, low: object, high: object, digits
         tight = (most - least) * fmpz(2) ** wanted <= abs(least)
         if tight and all(rival < least for rival in limits + [h[1] for h in heights]):
             place = Enclosure.between(peaks[best].low, peaks[best].high, digits)
-            return Maximum(place, Enclosure.between(least, most, digits))
+            return Maximum(place, Enclosure.between(least, most, digits), variable)
         if bits > wanted + _BITS_TO_BREAK_A_TIE:
             raise InputError(
                 "The greatest height cannot be told apart from another one, or from zero. "
@@ -89,6 +99,8 @@ def _height(top: fmpz_poly, bottom: fmpz_poly, peak: Bracket, bits: int) -> tupl
 
 def _range(polynomial: fmpz_poly, low: fmpq, high: fmpq) -> tuple[fmpq, fmpq]:
     """Bound a polynomial as the difference of two that increase for r > 0."""
+    if low < 0:
+        return _range(reflect(polynomial), -high, -low)
     rising = fmpz_poly([max(c, 0) for c in polynomial.coeffs()])
     falling = rising - polynomial
     return rising(low) - falling(high), rising(high) - falling(low)

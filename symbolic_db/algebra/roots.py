@@ -1,4 +1,4 @@
-"""The positive real roots of an integer polynomial, isolated by Descartes' rule of signs."""
+"""The real roots of an integer polynomial, isolated by Descartes' rule of signs."""
 
 from dataclasses import dataclass
 from itertools import pairwise
@@ -13,6 +13,7 @@ class Bracket:
     """One root: `low` itself if `low` equals `high`, and otherwise strictly between them.
 
     The polynomial changes sign there, and has the sign `before` between `low` and the root.
+    Zero is never strictly inside.
     """
 
     polynomial: fmpz_poly
@@ -31,14 +32,14 @@ class Bracket:
     def narrow(self, bits: int) -> None:
         """Shrink to a relative width of 2^−bits, by secant guesses that exact signs confirm."""
         parts = fmpz(4)
-        while (span := self.high - self.low) * fmpz(2) ** bits > self.low:
+        while (span := self.high - self.low) * fmpz(2) ** bits > min(abs(self.low), abs(self.high)):
             at_low, at_high = self.polynomial(self.low), self.polynomial(self.high)
             if sign(at_low) * sign(at_high) < 0:
                 cell = (parts * at_low / (at_low - at_high)).floor()
                 for point in [self.low + span * k / parts for k in (cell, cell + 1)]:
                     self.cut(point)
             if (self.high - self.low) * parts <= span:
-                wanted = fmpz(2) ** (bits + 2) * span / self.high
+                wanted = fmpz(2) ** (bits + 2) * span / max(abs(self.low), abs(self.high))
                 parts = min(parts * parts, fmpz(4) << int(wanted.floor().bit_length()))
             else:
                 self.cut((self.low + self.high) / 2)
@@ -50,12 +51,16 @@ def sign(value: fmpq | fmpz) -> int:
     return int(value > 0) - int(value < 0)
 
 
-def simplest_between(low: fmpq, high: fmpq | None) -> fmpq:
-    """Return the fraction of least denominator strictly between 0 ≤ low < high.
+def simplest_between(low: fmpq | None, high: fmpq | None) -> fmpq:
+    """Return the simplest fraction strictly between low < high. None is no bound.
 
     >>> simplest_between(fmpq(3, 10), fmpq(2, 5))
     1/3
     """
+    if low is None or low < 0:
+        if high is None or high > 0:
+            return fmpq()
+        return -simplest_between(-high, None if low is None else -low)
     quotients = []
     while high is not None and (whole := low.floor()) + 1 >= high:
         quotients.append(whole)
@@ -66,8 +71,29 @@ def simplest_between(low: fmpq, high: fmpq | None) -> fmpq:
     return result
 
 
-def isolate(polynomial: fmpz_poly, low: fmpq, high: fmpq | None) -> list[Bracket]:
-    """Return a bracket for each distinct root in 0 ≤ low < r < high. None is infinity."""
+def isolate(polynomial: fmpz_poly, low: fmpq | None, high: fmpq | None) -> list[Bracket]:
+    """Return a bracket for each distinct root in low < r < high. None is no bound."""
+    if low is not None and low >= 0:
+        return _isolate_positive(polynomial, low, high)
+    zero, passes_zero = fmpq(), high is None or high > 0
+    nearest = zero if high is None or passes_zero else -high
+    mirrored = _isolate_positive(reflect(polynomial), nearest, None if low is None else -low)
+    found = [
+        Bracket(reflect(b.polynomial), -b.high, -b.low, -b.before, b.multiplicity) for b in mirrored
+    ]
+    if passes_zero:
+        if at_zero := next((k for k, c in enumerate(polynomial.coeffs()) if c), 0):
+            found.append(Bracket(fmpz_poly([0, 1]), zero, zero, -1, at_zero))
+        found += _isolate_positive(polynomial, zero, high)
+    return found
+
+
+def reflect(polynomial: fmpz_poly) -> fmpz_poly:
+    """Return polynomial(−r)."""
+    return fmpz_poly([-c if k % 2 else c for k, c in enumerate(polynomial.coeffs())])
+
+
+def _isolate_positive(polynomial: fmpz_poly, low: fmpq, high: fmpq | None) -> list[Bracket]:
     one, at_one = fmpq(1), 0
     while polynomial.degree() > 0 and polynomial(1) == 0:
         polynomial, at_one = polynomial // fmpz_poly([-1, 1]), at_one + 1

@@ -1,4 +1,4 @@
-"""The proved sign of a rational function on an interval of r. Nothing is sampled on a grid."""
+"""The proved sign of a rational function on an interval. Nothing is sampled on a grid."""
 
 from dataclasses import dataclass, field, replace
 from itertools import pairwise
@@ -60,16 +60,16 @@ class SignPattern:
         return f"{pattern} (this rests on a rounded float)" if self.rounded else pattern
 
 
-def to_interval(low: object, high: object) -> tuple[fmpq, fmpq | None]:
-    """Return a user's interval of r exactly. None, or a float infinity, is no upper end."""
-    start = to_exact(low, "The lower end")
+def to_interval(low: object, high: object) -> tuple[fmpq | None, fmpq | None]:
+    """Return a user's interval exactly. None, or a float infinity, is no end."""
+    start = None if low is None or low == -inf else to_exact(low, "The lower end")
     end = None if high is None or high == inf else to_exact(high, "The upper end")
-    if start < 0 or (end is not None and end <= start):
-        raise InputError(f"An interval needs 0 <= low < high, not {quoted(low)}, {quoted(high)}.")
+    if start is not None and end is not None and end <= start:
+        raise InputError(f"An interval needs low < high, not {quoted(low)}, {quoted(high)}.")
     return start, end
 
 
-def separate(brackets: list[Bracket], low: fmpq, high: fmpq | None) -> list[Bracket]:
+def separate(brackets: list[Bracket], low: fmpq | None, high: fmpq | None) -> list[Bracket]:
     """Return brackets of distinct roots in order, narrowed to touch no other and neither end."""
     bits = _BITS
     while brackets:
@@ -79,7 +79,10 @@ def separate(brackets: list[Bracket], low: fmpq, high: fmpq | None) -> list[Brac
                 bracket.cut(simplest_between(bracket.low, bracket.high))
         brackets = sorted(brackets, key=lambda bracket: bracket.low)
         apart = all(left.high < right.low for left, right in pairwise(brackets))
-        if apart and low < brackets[0].low and (high is None or brackets[-1].high < high):
+        inside = (low is None or low < brackets[0].low) and (
+            high is None or brackets[-1].high < high
+        )
+        if apart and inside:
             break
         bits *= 2
     return brackets
@@ -106,7 +109,11 @@ def sign_pattern(top: fmpz_poly, bottom: fmpz_poly, low: object, high: object) -
 
 
 def difference_signs(
-    left: tuple[fmpz_poly, fmpz_poly], right: tuple[fmpz_poly, fmpz_poly], low: object, high: object
+    left: tuple[fmpz_poly, fmpz_poly],
+    right: tuple[fmpz_poly, fmpz_poly],
+    low: object,
+    high: object,
+    variable: str = "r",
 ) -> SignPattern:
     """Return the signs of left − right, each a (numerator, denominator) with no pole there.
 
@@ -118,7 +125,9 @@ def difference_signs(
     for bottom in (b, d):
         if poles := separate(isolate(bottom, start, end), start, end):
             place = Rational.from_flint(poles[0].high).decimal(6)
-            raise InputError(f"A side has a pole near r = {place}. Compare on each side of it.")
+            raise InputError(
+                f"A side has a pole near {variable} = {place}. Compare on each side of it."
+            )
         orientation *= sign(bottom(point))
     if b.degree() == d.degree() and b * d.leading_coefficient() == d * b.leading_coefficient():
         top = a * d.leading_coefficient() - c * b.leading_coefficient()

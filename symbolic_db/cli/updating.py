@@ -2,9 +2,11 @@
 
 from argparse import ArgumentParser
 
+from ..process.rules import NAMES
+
 
 def add_updating(parser: ArgumentParser, default: str) -> None:
     """Add --rule and --selection."""
-    rules = "dB, Bd, mix:p, link, imitation or pairwise"
+    rules = f"{', '.join(NAMES)} or mix:p"
     parser.add_argument("--rule", default=default, help=f"{rules} (default: {default})")
     parser.add_argument("--selection", type=str.lower, help="birth (the default) or death")

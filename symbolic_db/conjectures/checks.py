@@ -135,6 +135,8 @@ def _ends(on: Any) -> Interval:
     low, high = ends[0], None if ends[1] == inf else ends[1]
     for end in (low, high):
         refuse_rounded(end, "An end of the interval")
+    if low is None or to_exact(low, "The lower end") < 0:
+        raise InputError(f"An interval of r needs 0 <= low, not {quoted(low)}.")
     return low, high
 
 

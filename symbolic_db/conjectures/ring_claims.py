@@ -11,28 +11,26 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from ..algebra.expression import Expression, parse
+from ..model.model import Model
 from ..model.question import Question, formulas
-from ..model.updating import Updating
 from ..process.families import ring
+from ..process.rules import Rule
 from ..process.starts import pair
 from ..runtime.errors import InputError, quoted
 from .checks import Check, check, refuse_rounded
 
 _PAPERS_SLOPE = "(2N-6)/2N"
-_PAPERS_UPDATING = Updating("dB")
 _THEOREMS = "slope", "amplifier", "spread", "curvature"  # `prove` settles these for every N
 METHODS = "auto", "lineages", "chain"
 
 
-def _questions(updating: Updating, size: int, quantity: str = "probability") -> list[Question]:
-    model = updating.model(ring(size))
+def _questions(rule: Rule, size: int, quantity: str = "probability") -> list[Question]:
+    model = Model(ring(size), str(rule), selection=rule.selection)
     return [model.question(quantity, pair(d)) for d in range(size // 2)]
 
 
-def _derivatives(
-    updating: Updating, size: int, order: int, method: str
-) -> tuple[list[Fraction], str]:
-    questions = _questions(updating, size)
+def _derivatives(rule: Rule, size: int, order: int, method: str) -> tuple[list[Fraction], str]:
+    questions = _questions(rule, size)
     method = questions[-1].taylor_method(order, method=method)
     return [q.derivative(order, method=method) for q in questions], method
 
@@ -41,42 +39,42 @@ def _neighbours(distance: int) -> str:
     return f"distance {distance} against distance {distance + 1}"
 
 
-def _neutral(updating: Updating, size: int, method: str) -> Iterator[Check]:
-    values, method = _derivatives(updating, size, 0, method)
+def _neutral(rule: Rule, size: int, method: str) -> Iterator[Check]:
+    values, method = _derivatives(rule, size, 0, method)
     for d, value in enumerate(values):
         yield check(value, "==", Fraction(2, size), start=pair(d), r=1, method=method)
 
 
-def _slope(updating: Updating, size: int, method: str, apart: Expression) -> Iterator[Check]:
-    slopes, method = _derivatives(updating, size, 1, method)
+def _slope(rule: Rule, size: int, method: str, apart: Expression) -> Iterator[Check]:
+    slopes, method = _derivatives(rule, size, 1, method)
     for d, slope in enumerate(slopes):
         expected = apart(N=size, d=d) if d else Fraction(2 * size - 5, 2 * size)
         yield check(slope, "==", expected, start=pair(d), r=1, method=method)
 
 
-def _curvature(updating: Updating, size: int, method: str) -> Iterator[Check]:
-    values, method = _derivatives(updating, size, 2, method)
+def _curvature(rule: Rule, size: int, method: str) -> Iterator[Check]:
+    values, method = _derivatives(rule, size, 2, method)
     for d, (near, far) in enumerate(pairwise(values[1:]), 1):
         yield check(near, "<", far, start=_neighbours(d), r=1, method=method)
 
 
-def _amplifier(updating: Updating, size: int) -> Iterator[Check]:
-    adjacent, *separated = formulas(_questions(updating, size))
+def _amplifier(rule: Rule, size: int) -> Iterator[Check]:
+    adjacent, *separated = formulas(_questions(rule, size))
     for d, apart in enumerate(separated, 1):
         start = f"distance 0 against distance {d}"
         yield check(adjacent, ">", apart, on=(1, None), start=start)
         yield check(adjacent, "<", apart, on=(0, 1), start=start)
 
 
-def _spread(updating: Updating, size: int) -> Iterator[Check]:
-    psi = formulas(_questions(updating, size)[1:])
+def _spread(rule: Rule, size: int) -> Iterator[Check]:
+    psi = formulas(_questions(rule, size)[1:])
     for d, (near, far) in enumerate(pairwise(psi), 1):
         yield check(near, "<", far, on=(0, 1), start=_neighbours(d))
         yield check(near, "<", far, on=(1, None), start=_neighbours(d))
 
 
-def _time_order(updating: Updating, size: int) -> Iterator[Check]:
-    for d, (near, far) in enumerate(pairwise(formulas(_questions(updating, size, "time")))):
+def _time_order(rule: Rule, size: int) -> Iterator[Check]:
+    for d, (near, far) in enumerate(pairwise(formulas(_questions(rule, size, "time")))):
         yield check(near, ">", far, start=_neighbours(d))
 
 
@@ -123,11 +121,13 @@ def named_claim(
         raise InputError(
             f"The claim {name} has no method {quoted(method)}. Use {', '.join(allowed)}."
         )
-    updating = Updating.of(rule, selection)
-    refuse_rounded(updating, "The rule")
-    test = partial(test, updating)
-    if updating != _PAPERS_UPDATING:
-        statement += f" The rule is {updating}."
+    parsed = Rule.parse(rule, selection)
+    refuse_rounded(parsed, "The rule")
+    test = partial(test, parsed)
+    if parsed.selection != "birth":
+        statement += f" The rule is {parsed}, with selection on {parsed.selection}."
+    elif parsed.name != "dB":
+        statement += f" The rule is {parsed}."
     if name != "slope":
         return name, statement, partial(test, method=method) if by_series else test
     apart = parse(_PAPERS_SLOPE if expect is None else expect, "Nd")

@@ -46,7 +46,7 @@ def _encode(answer: Any) -> Any:
         return {"numerator": top, "denominator": bottom}
     items = list(map(_encode, answer))
     if isinstance(answer, Series):
-        return {"coefficients": items, "at": str(answer.at)}
+        return {"coefficients": items, "at": str(answer.at), "variable": answer.variable}
     return items
 
 
@@ -61,5 +61,5 @@ def _decode(data: Any) -> Any:
         top, bottom = (fmpz_poly(list(map(fmpz, data[x]))) for x in ("numerator", "denominator"))
         return RationalFunction._of_coprime(top, bottom)
     series = Series(_decode(data["coefficients"]))
-    series.at = _decode(data["at"])
+    series.at, series.variable = _decode(data["at"]), data["variable"]
     return series

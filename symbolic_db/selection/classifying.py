@@ -12,9 +12,10 @@ from typing import Any
 from ..algebra.rational_function import RationalFunction
 from ..algebra.rounding import is_rounded, note_use
 from ..algebra.signs import SignPattern, difference_signs
-from ..model.updating import Updating
+from ..model.model import Model
 from ..process.families import complete
 from ..process.graph import Graph, Unreadable
+from ..process.rules import Rule
 from ..readers.objects import as_graph
 from ..runtime.errors import Error, InputError, LimitError, quoted
 from ..runtime.workers import Codec
@@ -46,9 +47,9 @@ def classify(
     ('suppressor', 'lower', 'reducer')
     """
     _check_start(start)
-    given, updating = as_graph(graph), Updating.of(rule, selection)
-    result = _classify(updating, start, below, given)
-    return _finished([result], Batch.of([given]), updating)[0]
+    given, parsed = as_graph(graph), Rule.parse(rule, selection)
+    result = _classify(parsed, start, below, given)
+    return _finished([result], Batch.of([given]), parsed)[0]
 
 
 def census(
@@ -64,12 +65,12 @@ def census(
 ) -> list[Classification]:
     """Classify many graphs on all cores. A graph that fails gets an entry that says why."""
     _check_start(start)
-    updating, batch = Updating.of(rule, selection), Batch.of(graphs)
-    question: dict[str, Any] = {"command": "classify", **updating.data(), "start": start}
+    parsed, batch = Rule.parse(rule, selection), Batch.of(graphs)
+    question: dict[str, Any] = {"command": "classify", **rule_data(parsed), "start": start}
     if below:
         question["below"] = True
     results = batch.map(
-        partial(_classify, updating, start, below),
+        partial(_classify, parsed, start, below),
         _failure,
         question,
         _CODEC,
@@ -77,7 +78,14 @@ def census(
         executor=executor,
         checkpoint=checkpoint,
     )
-    return _finished(results, batch, updating)
+    return _finished(results, batch, parsed)
+
+
+def rule_data(rule: Rule) -> dict[str, Any]:
+    """Return a rule as JSON data, which leaves out the usual selection."""
+    if rule.selection == "birth":
+        return {"rule": str(rule)}
+    return {"rule": str(rule), "selection": rule.selection}
 
 
 def _check_start(start: object) -> None:
@@ -85,11 +93,17 @@ def _check_start(start: object) -> None:
         raise InputError(f"A class needs the start uniform or temperature, not {quoted(start)}.")
 
 
-def _classify(updating: Updating, start: str, below: bool, graph: Graph) -> Classification:
+def _classify(rule: Rule, start: str, below: bool, graph: Graph) -> Classification:
     if graph.size < 2:
         raise InputError("A graph of one vertex has no class: its mutant has already fixed.")
-    psi = updating.model(graph).fixation_probability(start).formula().flint()
-    well_mixed = _well_mixed(graph.size, updating).flint()
+    model = Model(graph, str(rule), selection=rule.selection)
+    if model.symbols:
+        raise InputError(
+            f"A class needs numbers, and the model has the symbols {', '.join(model.symbols)}. "
+            "Give them values, or compare formulas with sdb.check."
+        )
+    psi = model.fixation_probability(start).formula().flint()
+    well_mixed = _well_mixed(graph.size, rule).flint()
     kind, crossings = _stretches(difference_signs(psi, well_mixed, 1, None), _ABOVE_ONE)
     result = Classification(graph.name, kind, crossings, line=graph.line)
     if not below:
@@ -104,8 +118,9 @@ def _stretches(pattern: SignPattern, words: dict[int, str]) -> tuple[str, tuple[
 
 
 @lru_cache(16)
-def _well_mixed(size: int, updating: Updating) -> RationalFunction:
-    return updating.model(complete(size)).fixation_probability([0]).formula()
+def _well_mixed(size: int, rule: Rule) -> RationalFunction:
+    model = Model(complete(size), str(rule), selection=rule.selection)
+    return model.fixation_probability([0]).formula()
 
 
 def _failure(graph: Graph | Unreadable, error: Error) -> Classification:
@@ -113,14 +128,12 @@ def _failure(graph: Graph | Unreadable, error: Error) -> Classification:
     return Classification(graph.name, None, (), str(error), too_large, graph.line)
 
 
-def _finished(
-    results: list[Classification], batch: Batch, updating: Updating
-) -> list[Classification]:
+def _finished(results: list[Classification], batch: Batch, rule: Rule) -> list[Classification]:
     """Add the names and the warnings, which an older checkpoint lacks, and warn once."""
     finished = []
     for result, graph, name in zip(results, batch.graphs, batch.names, strict=True):
-        note_use(graph, updating)
-        rounded = not result.error and is_rounded([graph, updating])
+        note_use(graph, rule)
+        rounded = not result.error and is_rounded([graph, rule])
         finished.append(replace(result, graph=name, warning=ROUNDED if rounded else ""))
     if names := [result.graph for result in finished if result.warning]:
         others = f" and {len(names) - 1:,} more" if len(names) > 1 else ""

@@ -3,7 +3,7 @@
 from argparse import ArgumentParser, Namespace
 
 from ...formats.results import to_results
-from ...model.updating import Updating
+from ...process.rules import Rule
 from ...selection import classifying
 from ..cluster import workers
 from ..graphs import add_graph, graphs
@@ -26,14 +26,14 @@ def add_options(parser: ArgumentParser) -> None:
 
 def run(options: Namespace) -> int:
     """Print each graph's class."""
-    output, updating = Output(options), Updating.of(options.rule, options.selection)
+    output, rule = Output(options), Rule.parse(options.rule, options.selection)
     given = [graph for text in options.graph for graph in graphs(text, options)]
     with workers(options) as keywords:
         classes = classifying.census(
             given,
-            updating.rule,
+            str(rule),
             options.start,
-            selection=updating.selection,
+            selection=rule.selection,
             below=options.below,
             **keywords,
         )
@@ -42,7 +42,11 @@ def run(options: Namespace) -> int:
         report(result.graph, result.line, result.error)
     if len(classes) == 1 and failures:
         return BAD_INPUT
-    output.write(to_results(classes, **updating.data(), start=options.start, graphs=options.graph))
+    output.write(
+        to_results(
+            classes, **classifying.rule_data(rule), start=options.start, graphs=options.graph
+        )
+    )
     if any(not result.too_large for result in failures):
         return BAD_INPUT
     return UNDECIDED if failures else DONE
