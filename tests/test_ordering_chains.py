@@ -1,6 +1,6 @@
 """Every intermediate claim of the orderings' proofs, on the exact chains of small rings.
 
-The chains come from the naive solver's steps. Nothing here uses the package.
+The chains are written from the definition of death-birth. Nothing here uses the package.
 """
 
 from fractions import Fraction
@@ -15,12 +15,11 @@ FITNESS = [Fraction(r) for r in ("1/50", "1/3", "9/10", "1", "11/10", "5/4", "3"
 SIZES = 6, 7, 9
 
 
-class Ring(Naive):
+class Ring:
     """The states (a, x, b, y) and (M,) of a ring, with a reflected state kept apart."""
 
     def __init__(self, size, r):
-        self.size, self.weights, self.p, self.terms = size, ring_weights(size), Fraction(0), 1
-        self.one, self.zero, self.r = [Fraction(1)], [Fraction(0)], [r]
+        self.size, self.r = size, r
         self.split = [s for s in product(range(1, size), repeat=4) if sum(s) == size]
         whole = [(m,) for m in range(1, size)]
         self.rates = {state: list(self.moves(state)) for state in self.split + whole}
@@ -32,8 +31,12 @@ class Ring(Naive):
     def moves(self, state):
         a, x, b = (*state, 0, 0)[:3]
         mutants = frozenset([*range(a), *range(a + x, a + x + b)])
-        for after, [chance] in self.step(mutants).items():
-            yield self.runs(after), self.size * chance
+        for v in range(self.size):
+            parents = (v - 1) % self.size, (v + 1) % self.size
+            fitness = {u: self.r if u in mutants else 1 for u in parents}
+            unlike = sum(fitness[u] for u in parents if (u in mutants) != (v in mutants))
+            if unlike:
+                yield self.runs(mutants ^ {v}), Fraction(unlike) / sum(fitness.values())
 
     def runs(self, mutants):
         n = self.size
@@ -187,7 +190,7 @@ def test_one_group_against_every_split_of_it(size, r):
         if sum((v + 1) % size not in s for v in s) > 1:
             whole = frozenset(range(len(s)))
             assert sign(naive.psi[whole][0] - naive.psi[s][0]) == sign(r - 1)
-            assert r != 1 or naive.theta[whole] > naive.theta[s]
+            assert r != 1 or naive.answer("time", whole) > naive.answer("time", s)
 
 
 @pytest.mark.parametrize(("size", "r"), [(4, 5), (5, 13)])

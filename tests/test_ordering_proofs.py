@@ -3,20 +3,27 @@
 import json
 from dataclasses import replace
 from fractions import Fraction
+from functools import cache
 
 import pytest
-from support import compile_tex, needs_tex
+from support import EVERY_RULE, compile_tex, needs_tex
 
 import symbolic_db as sdb
-from symbolic_db.process.rules import Rule
+from symbolic_db import prove
+from symbolic_db.process.rules import DEFINITIONS, Rule
 from symbolic_db.proofs import orderings
 from symbolic_db.proofs.lemmas import Stated
-from symbolic_db.proofs.proving import prove
 from symbolic_db.proofs.rates import local_rates
 from symbolic_db.proofs.steps import ONE, Interval, R, identity, is_positive
 
 THEOREMS = "amplifier", "spread", "curvature"
 DEATH_BIRTH, STATED = Rule.parse("dB"), Stated()
+cached_rates = cache(local_rates)
+
+
+@pytest.fixture(autouse=True)
+def read_each_rule_once(monkeypatch):
+    monkeypatch.setattr(orderings, "local_rates", cached_rates)
 
 
 def failing(proof):
@@ -54,8 +61,23 @@ def test_under_birth_death_arrangement_makes_no_difference(cli, claim):
 
 
 @pytest.mark.parametrize("claim", [*THEOREMS, "time-order"])
-def test_a_trace_of_birth_death_is_not_local(claim):
-    proof = prove(claim=claim, rule="mix:1/1000000")
+@pytest.mark.parametrize("rule", [rule for rule in EVERY_RULE if rule != "dB"])
+def test_no_other_rule_passes_for_death_birth(claim, rule):
+    name, selection, _ = EVERY_RULE[rule]
+    proof = prove(claim=claim, rule=name, selection=selection)
+    assert not proof
+    assert not proof.argument_holds
+    assert ("on death" in proof.rule) == (selection == "death")
+
+
+def test_the_rates_come_from_the_solvers_definition_of_the_rule(monkeypatch):
+    monkeypatch.setattr(orderings, "local_rates", local_rates)
+    monkeypatch.setitem(DEFINITIONS, ("dB", "birth"), DEFINITIONS["pairwise", "birth"])
+    assert [prove(claim).verdict for claim in THEOREMS] == ["refuted"] * 3
+
+
+def test_a_trace_of_birth_death_is_not_local():
+    proof = prove(claim="amplifier", rule="mix:1/1000000")
     assert not proof
     assert [(step.name, step.holds) for step in proof.steps] == [("local", False)]
 
@@ -103,7 +125,7 @@ def test_the_two_ranges_overlap(threshold):
     ],
 )
 def test_the_identities_are_built_from_the_rules_own_rates(site, steps, monkeypatch):
-    rates = dict(local_rates(DEATH_BIRTH))
+    rates = dict(cached_rates(DEATH_BIRTH))
     rates[site] += Fraction(1, 10)
     monkeypatch.setattr(orderings, "local_rates", lambda rule: rates)
     assert failing(prove("spread")) >= {"rates", *steps}
@@ -127,7 +149,8 @@ def test_a_sign_is_decided_on_the_whole_interval_and_at_its_closed_ends():
 
 
 @pytest.mark.parametrize(
-    "line", ["prove spreads", "prove spread --expect k", "prove all --expect k", "prove --rule x"]
+    "line",
+    ["prove spreads", "prove spread --expect k", "prove all --expect k", "prove --rule mix:p"],
 )
 def test_bad_commands_are_refused(cli, line):
     assert cli(line).status == 2

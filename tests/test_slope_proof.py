@@ -1,5 +1,6 @@
 """The proof of the slope: right for its rule, and able to say no."""
 
+from functools import cache
 from itertools import product
 
 import pytest
@@ -15,6 +16,12 @@ from symbolic_db.proofs.steps import R
 
 N = sympy.Symbol("N")
 STATED = "(k(N-k)-g)/2N"
+cached_rates = cache(local_rates)
+
+
+@pytest.fixture(autouse=True)
+def read_each_rule_once(monkeypatch):
+    monkeypatch.setattr(slope, "local_rates", cached_rates)
 
 
 @pytest.mark.parametrize("size", [3, 4, 5, 7])
@@ -105,3 +112,18 @@ def test_under_birth_death_the_papers_slope_is_refuted_and_the_true_one_is_left(
     assert outcome.status == 1
     assert "under the rule Bd" in outcome.out
     assert cli("prove --rule Bd --expect k(N-k)/2N").status == 3
+
+
+@pytest.mark.parametrize("rule", ["imitation", "pairwise"])
+def test_another_local_rule_has_a_slope_of_its_own(rule):
+    papers = sdb.prove(rule=rule)
+    assert papers.verdict == "refuted"
+    assert sdb.prove(papers.slope, rule=rule)
+    formula, naive = parse(papers.slope, "Nkg"), Naive(6, ring_weights(6), rule, 1, order=1)
+    for mutants in naive.states:
+        groups = sum((v + 1) % 6 not in mutants for v in mutants)
+        assert str(formula(N=6, k=len(mutants), g=groups)) == str(naive.psi[mutants][1])
+
+
+def test_a_formula_too_large_to_evaluate_is_neither_proved_nor_refuted():
+    assert sdb.prove(f"{STATED} + 0(10^9999 N^3)").verdict == "undecided"

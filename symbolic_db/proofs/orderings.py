@@ -14,7 +14,7 @@ from ..process.rules import Rule
 from ..process.starts import pair
 from . import lemmas
 from .lemmas import Stated
-from .rates import LARGEST_RING_INSPECTED, NOT_LOCAL, Rates, local_rates
+from .rates import LARGEST_RING_INSPECTED, NOT_LOCAL, Rates, local_rates, rule_label
 from .steps import Step
 
 Lemma = Callable[[Rates, Stated], Iterator[Step]]
@@ -98,7 +98,7 @@ def prove_ordering(claim: str, rule: Rule, stated: Stated | None = None) -> Orde
     steps = [Step("local", "a site's rate depends on its neighbourhood", method, rates is not None)]
     if rates is not None:
         steps += [step for lemma in ordering.lemmas for step in lemma(rates, stated or Stated())]
-    proof = OrderingProof(claim, str(rule), UNDECIDED, tuple(steps))
+    proof = OrderingProof(claim, rule_label(rule), UNDECIDED, tuple(steps))
     if proof.argument_holds:
         if ordering.whole:
             return replace(proof, verdict=PROVED)
@@ -114,7 +114,8 @@ def prove_ordering(claim: str, rule: Rule, stated: Stated | None = None) -> Orde
 
 def _counterexample(claim: str, rule: Rule) -> Counterexample | None:
     for size in range(ORDERINGS[claim].least, _LARGEST_RING_SEARCHED + 1):
-        for outcome in _comparisons(claim, Model(ring(size), str(rule)), size):
+        model = Model(ring(size), str(rule), selection=rule.selection)
+        for outcome in _comparisons(claim, model, size):
             if outcome.counterexample:
                 return replace(outcome.counterexample, size=size)
     return None

@@ -1,5 +1,7 @@
 """The public `prove`, which sends a claim to its proof."""
 
+from flint import fmpq
+
 from ..process.rules import Rule
 from ..runtime.errors import InputError, quoted
 from .orderings import ORDERINGS, OrderingProof, prove_ordering
@@ -9,12 +11,17 @@ CLAIMS = "slope", *ORDERINGS
 
 
 def prove(
-    expect: str | None = None, *, claim: str | None = None, rule: str = "dB"
+    expect: str | None = None,
+    *,
+    claim: str | None = None,
+    rule: str | Rule = "dB",
+    selection: str | None = None,
 ) -> Proof | OrderingProof:
     """Prove one of the paper's claims for every ring, or say why that cannot be done.
 
     The claim is slope (the default), amplifier, spread, curvature or time-order. `expect` is
-    another formula for the slope, in N, k and g. A claim's name may stand in its place.
+    another formula for the slope, in N, k and g. A claim's name may stand in its place. `rule` and
+    `selection` are as for `Model`.
 
     >>> prove().verdict, prove("(k(N-k) - 2g)/2N").verdict
     ('proved', 'refuted')
@@ -26,11 +33,16 @@ def prove(
             raise InputError(f"Name one claim, not both {quoted(expect)} and {quoted(claim)}.")
         expect, claim = None, expect
     name = "slope" if claim is None else to_claim(claim)
+    parsed = Rule.parse(rule, selection)
+    if not isinstance(parsed.share, fmpq | None):
+        raise InputError(f"A proof needs a number in the rule {parsed}, as in mix:1/3.")
+    if parsed.rounded:
+        raise InputError(f"The rule {quoted(rule)} holds a rounded float. Give a fraction.")
     if name == "slope":
-        return prove_for_rule(Rule.parse(rule), expect)
+        return prove_for_rule(parsed, expect)
     if expect is not None:
         raise InputError(f"An expected formula applies only to the claim slope, not to {name}.")
-    return prove_ordering(name, Rule.parse(rule))
+    return prove_ordering(name, parsed)
 
 
 def to_claim(text: object) -> str:

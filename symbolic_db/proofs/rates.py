@@ -35,6 +35,11 @@ def local_rates(rule: Rule) -> Rates | None:
     return found
 
 
+def rule_label(rule: Rule) -> str:
+    """Return a rule's name, with its selection if that is not the usual one."""
+    return f"{rule} with selection on death" if rule.selection == "death" else str(rule)
+
+
 def flip_chance(rule: Rule, size: int) -> Callable[[int, int], RationalFunction]:
     """Return the chance that a step changes a site of a ring, by the mask of mutants and site."""
     return Process(ring(size), rule).flip_chance

@@ -19,7 +19,7 @@ from ..process.families import ring
 from ..process.rules import Rule
 from ..runtime.errors import Error
 from .poles import Start, divides_by_zero, find_pole, is_defined_everywhere
-from .rates import NEIGHBOURHOODS, NOT_LOCAL, local_rates
+from .rates import NEIGHBOURHOODS, NOT_LOCAL, local_rates, rule_label
 
 PAIRS = tuple(product((0, 1), repeat=2))
 _STATED = "(k(N-k) - g)/2N"
@@ -81,17 +81,10 @@ class _BrokenStepError(Exception):
     """A step of the argument does not hold for this rule."""
 
 
-def prove(expect: str | None = None, *, claim: str | None = None, rule: str = "dB") -> Any:
-    """Call `proving.prove`."""
-    from . import proving
-
-    return proving.prove(expect, claim=claim, rule=rule)
-
-
 def prove_for_rule(rule: Rule, expect: str | None = None) -> Proof:
     """Carry out the argument for a rule. If a step fails, look for a counterexample."""
     expected = parse(_STATED if expect is None else expect, "Nkg")
-    proof = Proof(UNDECIDED, str(expected), rule=str(rule))
+    proof = Proof(UNDECIDED, str(expected), rule=rule_label(rule))
     try:
         rates = _neutral_rates(rule)
         identities = _identities(rates)
@@ -162,7 +155,8 @@ def _solve_for_slope(identities: tuple[Identity, ...]) -> str:
     for a, b in sympy.linsolve(sympy.Poly(residual, pairs, isolated).coeffs(), [x, y]):
         if sympy.cancel(residual.subs({x: a, y: b})) == 0 and (a + b).free_symbols <= {n}:
             scale = sympy.denom(a)
-            top = sympy.Add(a * scale * k * (n - k), 2 * b * scale * g, evaluate=False)
+            terms = a * scale * k * (n - k), 2 * b * scale * g
+            top = sympy.Add(*(term for term in terms if term != 0), evaluate=False)
             return f"({sympy.sstr(top, order='none')})/({scale})"
     raise _BrokenStepError("no combination of M(N - M) and B solves the equation")
 
@@ -176,14 +170,21 @@ def _compare(proof: Proof, slope: Expression, expected: Expression, rule: Rule) 
     needed = degrees[0] + 2 if degrees else None
     decisive = needed is not None and needed <= _WIDEST_GRID + 1
     grid = _grid(max(needed, _NARROWEST_GRID) if needed and decisive else _WIDEST_GRID)
-    wrong = next((s for s in grid if _differs(expected, s, _value(slope, s))), None)
+    unsettled: list[Start] = []
+    wrong = None
+    for start in grid:
+        if _value(expected, start) != (true := _value(slope, start)):
+            if _differs(expected, start, true):
+                wrong = start
+                break
+            unsettled.append(start)
     if wrong := wrong or find_pole(expected):
         solved = wrong.N <= _LARGEST_RING_SOLVED
         true = _true_slope(rule, wrong) if solved else _value(slope, wrong)
         return _refuted(proof, expected, wrong, true)
     if not decisive:
         reason = "It agrees on every case tried, but is not a rational function of low degree."
-    elif any(_value(expected, start) is None for start in grid):
+    elif unsettled:
         reason = "It agrees wherever it could be evaluated, but some of its numbers are too large."
     elif not is_defined_everywhere(expected):
         reason = "It is right wherever it is defined, but it may divide by zero on some ring."
@@ -216,7 +217,9 @@ def _mutants(start: Start) -> list[int]:
 
 
 def _true_slope(rule: Rule, start: Start) -> Rational:
-    return Model(ring(start.N), str(rule)).fixation_probability(_mutants(start)).derivative()
+    model = Model(ring(start.N), str(rule), selection=rule.selection)
+    slope: Rational = model.fixation_probability(_mutants(start)).derivative()
+    return slope
 
 
 def _refuted(proof: Proof, expected: Expression, start: Start, true: Rational | None) -> Proof:

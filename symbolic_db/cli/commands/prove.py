@@ -4,6 +4,7 @@ from argparse import ArgumentParser, Namespace
 
 from ...conjectures.verdicts import PROVED, REFUTED, UNDECIDED
 from ...formats.results import to_results
+from ...process.rules import Rule
 from ...proofs.proving import CLAIMS, prove, to_claim
 from ...proofs.slope import Proof
 from ...runtime.errors import InputError
@@ -18,6 +19,7 @@ def add_options(parser: ArgumentParser) -> None:
     choices = f"{', '.join(CLAIMS)}, or all (default: slope); several make one note"
     add("claims", nargs="*", metavar="CLAIM", help=choices)
     add("--rule", default="dB", help="the update rule (default: dB)")
+    add("--selection", help="where selection acts: birth (default) or death")
     add("--expect", metavar="FORMULA", help="your slope, in N, k and g")
     add_output(parser)
 
@@ -27,7 +29,8 @@ def run(options: Namespace) -> int:
     output, claims = Output(options), _claims(options.claims)
     if options.expect is not None and claims != ["slope"]:
         raise InputError("--expect applies only to the claim slope, on its own.")
-    proofs = [prove(options.expect, claim=claim, rule=options.rule) for claim in claims]
+    rule = Rule.parse(options.rule, options.selection)
+    proofs = [prove(options.expect, claim=claim, rule=rule) for claim in claims]
     stated = ", ".join(x.expected if isinstance(x, Proof) else x.claim for x in proofs)
     output.write(to_results(proofs, graph={"name": "ring:N"}, rule=proofs[0].rule, claim=stated))
     found = {proof.verdict for proof in proofs}
