@@ -1,7 +1,7 @@
 """Formulas as papers print them. The text is parsed here, and never evaluated as code."""
 
 import re
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import reduce
@@ -20,7 +20,7 @@ _SPELLINGS = {
     r"\*\*": "^", r"[−–—]": "-", r"[×·⋅∗]|\\cdot|\\times": "*", r"[÷∕⁄]": "/",
     r"\\left|\\right|\\[,;!]|\$": " ", r"\\[dt]frac": r"\\frac",
 }  # fmt: skip
-_TOKEN = re.compile(r"[0-9]+\.?[0-9]*|\.[0-9]+|\\frac|\S")
+_NUMBER, _OTHER = r"[0-9]+\.?[0-9]*|\.[0-9]+", r"[^\W\d]\w*|\S"
 _CLOSING = {"(": ")", "[": "]", "{": "}"}
 
 
@@ -172,22 +172,28 @@ def _exact_power(base: fmpq, exponent: fmpq) -> fmpq:
     return _checked(base, abs(count)) ** count
 
 
-def parse(text: str, letters: str) -> Expression:
-    """Read a formula in the given letters. An implied product binds tighter than division."""
+def parse(text: str, letters: Iterable[str]) -> Expression:
+    """Read a formula in some letters, or in a list of names. The longest name that fits is taken.
+
+    An implied product binds tighter than division.
+    """
     if not isinstance(text, str) or len(text) > _LONGEST:
         raise InputError(f"A formula is text of at most {_LONGEST:,} characters.")
     plain = re.sub("⁻?[⁰¹²³⁴⁵⁶⁷⁸⁹]+", lambda m: f"^({m[0].translate(_SUPERSCRIPTS)})", text)
     for spelling, usual in _SPELLINGS.items():
         plain = re.sub(spelling, usual, plain)
-    parser = _Parser(text, _TOKEN.findall(plain), letters)
+    names = tuple(letters)
+    # A name does not end inside a number: with w alone, w2 is a mistake and not a product.
+    spelt = [re.escape(name) + "(?![0-9])" for name in sorted(names, key=len, reverse=True)]
+    parser = _Parser(text, re.findall("|".join([_NUMBER, r"\\frac", *spelt, _OTHER]), plain), names)
     expression = parser.sum(0)
     parser.take("")
     return expression
 
 
 class _Parser:
-    def __init__(self, text: str, tokens: list[str], letters: str) -> None:
-        self._text, self._tokens, self._letters = text, ["", *reversed(tokens)], tuple(letters)
+    def __init__(self, text: str, tokens: list[str], letters: tuple[str, ...]) -> None:
+        self._text, self._tokens, self._letters = text, ["", *reversed(tokens)], letters
 
     def _fail(self, problem: str) -> NoReturn:
         raise InputError(

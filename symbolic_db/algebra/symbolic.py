@@ -19,6 +19,7 @@ from .rational import to_exact
 Quotient: TypeAlias = tuple[fmpq_mpoly, fmpq_mpoly]
 
 _NAME = re.compile(r"[^\W\d_]\w{0,30}")
+_WITH_EXPONENT = re.compile(r"\s*[-+]?[0-9.]+[eE][-+]?[0-9]+\s*")  # a number, even if e is a symbol
 
 
 def _binary(operation: Callable[..., Quotient]) -> Callable[[Symbolic, Any], Scalar]:
@@ -48,7 +49,7 @@ class Symbolic:
     @staticmethod
     def named(name: str) -> Symbolic:
         """Return one symbol."""
-        ring = _ring((name,))
+        ring = ring_of((name,))
         return Symbolic(ring.gen(0), ring.constant(1))
 
     @staticmethod
@@ -59,14 +60,19 @@ class Symbolic:
         if not bottom.is_constant():
             common = top.gcd(bottom)
             top, bottom = top / common, bottom / common
-        lead = bottom.leading_coefficient()
-        top, bottom = top / lead, bottom / lead
+        return Symbolic.of_coprime(top, bottom)
+
+    @staticmethod
+    def of_coprime(top: fmpq_mpoly, bottom: fmpq_mpoly) -> Scalar:
+        """Return top/bottom, which have no common factor."""
         degrees = zip(top.context().names(), top.degrees(), bottom.degrees(), strict=True)
-        used = tuple(name for name, above, below in degrees if above > 0 or below > 0)
+        used = [_decode(name) for name, above, below in degrees if above > 0 or below > 0]
         if not used:
-            return fmpq() if top.is_zero() else top.leading_coefficient()
-        ring = fmpq_mpoly_ctx.get(used, "lex")
-        return Symbolic(top.project_to_context(ring), bottom.project_to_context(ring))
+            return fmpq() if top.is_zero() else top.leading_coefficient() / bottom.coeffs()[0]
+        ring = ring_of(tuple(sorted(used)))
+        top, bottom = top.project_to_context(ring), bottom.project_to_context(ring)
+        lead = bottom.leading_coefficient()
+        return Symbolic(top / lead, bottom / lead)
 
     def substitute(self, values: Mapping[str, fmpq]) -> Scalar:
         """Return the function with numbers for some symbols. A pole raises ZeroDivisionError."""
@@ -124,11 +130,11 @@ Scalar: TypeAlias = fmpq | Symbolic
 
 
 def _unpickle(names: tuple[str, ...], top: Any, bottom: Any) -> Symbolic:
-    return Symbolic(_ring(names).from_dict(top), _ring(names).from_dict(bottom))
+    return Symbolic(ring_of(names).from_dict(top), ring_of(names).from_dict(bottom))
 
 
-def _ring(names: tuple[str, ...]) -> fmpq_mpoly_ctx:
-    """FLINT takes only ASCII names, so others are spelt in hexadecimal behind an underscore."""
+def ring_of(names: tuple[str, ...]) -> fmpq_mpoly_ctx:
+    """Return the polynomials in some symbols. A name that is not ASCII is spelt in hexadecimal."""
     spelt = (name if name.isascii() else "_" + name.encode().hex() for name in names)
     return fmpq_mpoly_ctx.get(tuple(spelt), "lex")
 
@@ -139,7 +145,7 @@ def _decode(name: str) -> str:
 
 def quotient_in(value: Scalar | int | fmpz, names: tuple[str, ...]) -> Quotient:
     """Return the numerator and denominator in the ring of some names, which include its own."""
-    ring = _ring(names)
+    ring = ring_of(names)
     if isinstance(value, Symbolic):
         return value.top.project_to_context(ring), value.bottom.project_to_context(ring)
     return ring.constant(value), ring.constant(1)
@@ -201,9 +207,9 @@ def to_scalar(value: object, what: str = "The value", symbols: Iterable[str] = (
             if len(value.free_symbols) > len(to_names(value.free_symbols)):
                 raise InputError(f"{what} has two different symbols of the same name.")
             return _from_sympy(value, what)
-        if isinstance(value, str) and any(name in value for name in names):
-            if not re.fullmatch(r"\s*[-+]?[0-9.]+[eE][-+]?[0-9]+\s*", value):
-                return _from_expression(parse(value, names), what)
+        is_text = isinstance(value, str) and not _WITH_EXPONENT.fullmatch(value)
+        if is_text and any(name in str(value) for name in names):
+            return _from_expression(parse(str(value), names), what)
     except ZeroDivisionError:
         raise InputError(f"{what} is {quoted(value)}, which divides by zero.") from None
     return to_exact(value, what)

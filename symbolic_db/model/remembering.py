@@ -3,11 +3,10 @@
 from collections.abc import Callable, Sequence
 from typing import Any, TypeVar
 
-from flint import fmpz, fmpz_poly
-
 from ..algebra.enclosure import Enclosure
+from ..algebra.formula import Formula
+from ..algebra.formula_data import formula_data, read_formula
 from ..algebra.rational import Rational, read_rational
-from ..algebra.rational_function import RationalFunction
 from ..algebra.series import Series
 from ..runtime.checkpoint import Codec
 from ..runtime.recall import Key, recall_each
@@ -33,7 +32,7 @@ def remembered_each(
 def _can_encode(answer: object) -> bool:
     if type(answer) in (list, Series) and isinstance(answer, list):
         return all(map(_can_encode, answer))
-    return isinstance(answer, Rational | Enclosure | RationalFunction)
+    return isinstance(answer, Rational | Enclosure | Formula)
 
 
 def _encode(answer: Any) -> Any:
@@ -41,9 +40,8 @@ def _encode(answer: Any) -> Any:
         return str(answer)
     if isinstance(answer, Enclosure):
         return {"centre": str(answer.centre), "error": str(answer.error), "digits": answer.digits}
-    if isinstance(answer, RationalFunction):
-        top, bottom = ([str(c) for c in polynomial.coeffs()] for polynomial in answer.flint())
-        return {"numerator": top, "denominator": bottom}
+    if isinstance(answer, Formula):
+        return formula_data(answer)
     items = list(map(_encode, answer))
     if isinstance(answer, Series):
         return {"coefficients": items, "at": str(answer.at), "variable": answer.variable}
@@ -58,8 +56,7 @@ def _decode(data: Any) -> Any:
     if "centre" in data:
         return Enclosure(_decode(data["centre"]), _decode(data["error"]), data["digits"])
     if "numerator" in data:
-        top, bottom = (fmpz_poly(list(map(fmpz, data[x]))) for x in ("numerator", "denominator"))
-        return RationalFunction._of_coprime(top, bottom)
+        return read_formula(data, coprime=True)
     series = Series(_decode(data["coefficients"]))
     series.at, series.variable = _decode(data["at"]), data["variable"]
     return series
