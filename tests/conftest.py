@@ -6,7 +6,7 @@ import pytest
 from hypothesis import HealthCheck, settings
 
 from symbolic_db.cli import main
-from symbolic_db.model import formulas
+from symbolic_db.model import chain_formulas
 
 os.environ.setdefault("MPLBACKEND", "Agg")
 settings.register_profile(
@@ -43,4 +43,4 @@ def cli(capsys):
 @pytest.fixture(params=[0, 10**20], ids=["mirror", "no mirror"])
 def with_and_without_mirror(request, monkeypatch):
     """Only large chains use the mirror, so small ones must be made to."""
-    monkeypatch.setattr(formulas, "_WORK_TO_USE_MIRROR", request.param)
+    monkeypatch.setattr(chain_formulas, "_WORK_TO_USE_MIRROR", request.param)

@@ -32,12 +32,12 @@ def test_threads_change_nothing_and_the_sparse_solver_agrees():
 
 
 def chain_of(question):
-    return question._engine.chain(question._weights, "formula_states")
+    return question._query.engine.chain(question._query.shares, "formula_states")
 
 
 def test_a_mirror_is_checked_step_by_step():
     question = ring_question(8, 1)
-    chain, symmetry = chain_of(question), question._engine.symmetry
+    chain, symmetry = chain_of(question), question._query.engine.symmetry
     mirror = mirror_states(chain, symmetry, 255)
     assert [chain.states[i].bit_count() for i in mirror] == [
         8 - m.bit_count() for m in chain.states

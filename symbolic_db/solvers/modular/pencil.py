@@ -1,68 +1,31 @@
-"""A chain's equations as a recurrence for the terms of the solution's series in u = r − origin.
+"""A chain's equations as a recurrence for the terms of the solution's series in u = x − origin.
 
-Each equation links this term with the last one alone. A state whose rates share one linear
-denominator is multiplied through by it. A state with several has an auxiliary unknown for each,
-which keeps the coefficients small.
+Here x is the variable: the fitness r, or the strength of selection in a game.
 """
 
-from collections import Counter, defaultdict
+from collections import Counter
 from dataclasses import dataclass
-from math import gcd, isqrt, lcm, log2
-from typing import Any, NamedTuple
+from functools import cached_property
+from math import isqrt, log2
+
+from flint import fmpz_mat
 
 from ...process.chain import Chain
 from ...process.connectivity import strong_components
+from ...runtime.errors import InputError
 from ..equations import row_patterns
+from .factors import Pivot, factorise
+from .row_equations import (
+    Equation,
+    Shifted,
+    over_coprime_denominators,
+    row_size,
+    shift,
+    to_equation,
+)
 
-
-class Rate(NamedTuple):
-    """The probability (top/bottom) · r^power / (slope · r + offset)."""
-
-    top: int
-    bottom: int
-    power: int
-    slope: int
-    offset: int
-
-
-def is_linear(chain: Chain) -> bool:
-    """Whether every rate has the form that a pencil takes."""
-    return all(
-        (rate.numerator, rate.denominator) == ((1,), (1,))
-        or (
-            rate.numerator in ((1,), (0, 1))
-            and len(rate.denominator) == 2
-            and min(rate.denominator) > 0
-        )
-        for rate in chain.rates
-    )
-
-
-def _linear(rates: list[Any]) -> list[Rate]:
-    return [
-        Rate(top, bottom, len(above) - 1, sum(below[1:]), below[0])
-        for top, bottom, above, below in rates
-    ]
-
-
-class Auxiliary(NamedTuple):
-    """(divisor + carry · u) · y = u · Σ weight · (x[target] − x[state]), over some steps."""
-
-    divisor: int
-    carry: int
-    weights: list[tuple[int, int]]
-
-
-class Equation(NamedTuple):
-    """Σ (now + before · u) · (x[target] − x[state]) + Σ y + (hold[0] + hold[1] · u) · h = 0.
-
-    The sum is over a state's steps, and h is the right-hand side: 0, ψ or 1.
-    """
-
-    now: list[int]
-    before: list[int]
-    auxiliaries: list[Auxiliary]
-    hold: tuple[int, int]
+# Up to this size a dense inverse has no more entries than two sparse factors.
+_LARGEST_INVERTED = 8
 
 
 @dataclass(frozen=True)
@@ -70,9 +33,13 @@ class Pencil:
     """The equations, an order in which to solve them, and bounds for the proof.
 
     `blocks` are the strongly connected parts of the equations at u = 0; each needs only earlier
-    ones. With rows cleared of denominators, det A has at most `degree` as its degree in u, and
-    the sum of its coefficients is at most 2^`bits`. `time_bits` bounds Σ 1/(total rate out).
-    `mirror` gives each state's image when the types are swapped, if that symmetry is to be used.
+    ones. `mirror` gives each state's image when the types are swapped, if that is to be used.
+
+    Clear each row of denominators. A row then has at most `row_degree` as its degree in u, and
+    Δ = det A at most `degree`. By the matrix-tree theorem, Δ and the numerator of a probability are
+    sums of products of one rate from each row. So the sizes of their coefficients sum to at most
+    2^`bits`, and none is negative if the rates have none, which `positive` says. A solve with the
+    last unknown on its right multiplies that bound by at most 2^(`bits` + `time_bits`).
     """
 
     origin: int
@@ -80,99 +47,123 @@ class Pencil:
     equations: list[Equation]
     blocks: list[list[int]]
     degree: int
+    row_degree: int
+    excess: int  # the most by which the degree of a rate's numerator passes its denominator's
     bits: int
     time_bits: int
+    positive: bool
+    neutral: bool  # every step is possible at x = 0, as in a game, so the blocks are large
     mirror: list[int] | None
 
     @property
     def work(self) -> int:
         """An estimate of the multiplications that the probability costs."""
-        entries = sum(len(e.now) + 4 * len(e.auxiliaries) + 4 for e in self.equations)
-        entries += sum(4 * len(block) ** 2 for block in self.blocks if len(block) > 1)
+        entries = sum(len(e.now) + 4 * sum(map(len, e.auxiliaries)) + 4 for e in self.equations)
+        # A neutral chain's blocks have sparse factors. Other blocks are inverted.
+        cost = 1 if self.neutral else 4
+        entries += sum(cost * len(block) ** 2 for block in self.blocks if len(block) > 1)
         return entries * self.degree * self.bits // 10
 
+    @cached_property
+    def factors(self) -> dict[int, list[Pivot]]:
+        """The factors of a neutral chain's large blocks, by each block's first state."""
+        large = [b for b in self.blocks if self.neutral and len(b) > _LARGEST_INVERTED]
+        return {b[0]: factorise(_block_matrix(b, self.targets, self.equations)) for b in large}
 
-def build_pencil(chain: Chain, mirror: list[int] | None = None, origin: int = 0) -> Pencil:
-    """Expand at r = 0, where mutants hardly spread, unless the matrix is singular there."""
-    general, pattern_of = row_patterns(chain)
-    patterns = list(map(_linear, general))
-    known = [_equation(rates, origin) for rates in patterns]
-    equations = [known[k] for k in pattern_of]
+    @property
+    def memory(self) -> int:
+        """An estimate of the bytes that the blocks' inverses or factors take."""
+        size = sum(len(block) ** 3 for block in self.blocks) * self.bits // len(self.equations)
+        return size // 32 if self.neutral else size
+
+
+def build_pencil(chain: Chain, mirror: list[int] | None = None) -> Pencil:
+    """Expand at the first of 0, 1, 2, … where the rates are finite and the matrix is nonsingular.
+
+    At r = 0 mutants hardly spread, so the matrix is triangular or nearly so.
+    """
+    patterns, pattern_of = row_patterns(chain)
     offsets = chain.offsets
     targets = [chain.targets[offsets[i] : offsets[i + 1]].tolist() for i in range(len(chain))]
-    needs = [
-        [j for j, weight in zip(row, equation.now, strict=True) if weight]
-        for row, equation in zip(targets, equations, strict=True)
-    ]
     # By number of mutants, a state's neighbours are near it in memory, and those it needs from the
     # last term are mostly not yet overwritten.
     order = sorted(range(len(chain)), key=lambda i: (chain.states[i].bit_count(), pattern_of[i]))
-    blocks = strong_components([[j for j in row if j >= 0] for row in needs], order)
-    if any(_is_closed(block, needs) for block in blocks):
-        return build_pencil(chain, origin=1)
-    determinant, degree, time_bits = 1, 0, 0
+    longest = max(len(rate.numerator) + len(rate.denominator) for rate in chain.rates)
+    for origin in range(2 * longest * len(chain.targets)):  # more than all the poles and roots
+        shifted = {rate: shift(rate, origin) for rate in chain.rates}
+        if not all(rate.below[0] for rate in shifted.values()):
+            continue
+        rows = [over_coprime_denominators([shifted[rate] for rate in row]) for row in patterns]
+        known = [to_equation(row) for row in rows]
+        equations = [known[k] for k in pattern_of]
+        needs = [
+            [j for j, weight in zip(row, equation.now, strict=True) if weight]
+            for row, equation in zip(targets, equations, strict=True)
+        ]
+        blocks = strong_components([[j for j in row if j >= 0] for row in needs], order)
+        if all(min(equation.now, default=0) >= 0 for equation in known):
+            singular = any(_is_closed(block, needs) for block in blocks)
+        else:
+            singular = any(_is_singular(block, targets, equations) for block in blocks)
+        if not singular:
+            break
+    else:
+        raise InputError("From this start the process may never end, so it has no formula.")
+    determinant, degree, row_degree, time_bits = 1, 0, 1, 0
     for k, count in Counter(pattern_of).items():
-        diagonal, scale, factors = _row_size(patterns[k], origin + 1)
-        determinant *= diagonal**count
-        degree += factors * count
-        time_bits = max(time_bits, (scale // diagonal + 1).bit_length())
-    time_bits += len(chain).bit_length()
-    bits = determinant.bit_length()
-    return Pencil(origin, targets, equations, blocks, degree, bits, time_bits, mirror)
+        size = row_size(rows[k])
+        determinant *= size.rates**count
+        degree += size.degree * count
+        row_degree = max(row_degree, size.degree)
+        time_bits = max(time_bits, (size.scale // size.rates + 1).bit_length())
+    return Pencil(
+        origin,
+        targets,
+        equations,
+        blocks,
+        degree,
+        row_degree,
+        excess=max(0, *(len(rate.numerator) - len(rate.denominator) for rate in chain.rates)),
+        bits=determinant.bit_length(),
+        time_bits=time_bits + len(chain).bit_length(),
+        positive=all(map(_is_positive, {rate for row in rows for rate in row})),
+        neutral=origin == 0 and all(min(equation.now) > 0 for equation in known),
+        mirror=None if origin else mirror,
+    )
 
 
 def rough_work(chain: Chain) -> int:
     """Estimate `Pencil.work` from a sample of the states, without building the pencil."""
     sample = range(0, len(chain), isqrt(len(chain)))
-    rows = [
-        _row_size(_linear([chain.rates[kind] for _, kind in chain.steps(i)]), 1) for i in sample
-    ]
-    bits = sum(log2(diagonal) for diagonal, _, _ in rows) * len(chain) / len(rows)
-    degree = sum(factors for _, _, factors in rows) * len(chain) / len(rows)
+    rows = [row_size([shift(chain.rates[k], 0) for _, k in chain.steps(i)]) for i in sample]
+    bits = sum(log2(row.rates) for row in rows) * len(chain) / len(rows)
+    degree = sum(row.degree for row in rows) * len(chain) / len(rows)
     return int(len(chain.targets) * degree * bits / 10)
 
 
+def _is_positive(rate: Shifted) -> bool:
+    return min(*rate.above, *rate.below) >= 0
+
+
 def _is_closed(block: list[int], needs: list[list[int]]) -> bool:
+    """Tell whether no step leaves a block. With no negative rate, only then is it singular."""
     if len(block) == 1:
         return not needs[block[0]]
     return {j for i in block for j in needs[i]} <= set(block)
 
 
-def _row_size(rates: list[Rate], r: int) -> tuple[int, int, int]:
-    """Return the diagonal and the scale of the cleared row at r, and its degree."""
-    factors = {(rate.slope, rate.offset) for rate in rates if rate.slope}
-    scale = lcm(*[rate.bottom for rate in rates])
-    for slope, offset in factors:
-        scale *= slope * r + offset
-    diagonal = sum(
-        [scale // (bottom * (a * r + b)) * top * r**power for top, bottom, power, a, b in rates]
-    )
-    return diagonal, scale, len(factors)
+def _is_singular(block: list[int], targets: list[list[int]], equations: list[Equation]) -> bool:
+    rows = _block_matrix(block, targets, equations)
+    return bool(fmpz_mat([[rows[i].get(j, 0) for j in block] for i in block]).det() == 0)
 
 
-def _equation(rates: list[Rate], origin: int) -> Equation:
-    # In u, a rate is (n0 + n1·u) / (bottom · (a·u + b)).
-    shifted = [
-        (top * origin**power, top * power, bottom, a, b + a * origin)
-        for top, bottom, power, a, b in rates
-    ]
-    factors = {(a, b) for _, _, _, a, b in shifted if a}
-    if len(factors) <= 1:
-        slope, offset = factors.pop() if factors else (0, 1)
-        scale = lcm(*[rate.bottom for rate in rates])
-        now = [scale // bottom * (n0 if a else n0 * offset) for n0, _, bottom, a, _ in shifted]
-        before = [scale // bottom * (n1 if a else n0 * slope) for n0, n1, bottom, a, _ in shifted]
-        return Equation(now, before, [], (scale * offset, scale * slope))
-    # Otherwise a rate is its value at u = 0, plus u · (b·n1 − a·n0) / (bottom · b · (a·u + b)).
-    scale = lcm(*[bottom * b // gcd(n0, bottom * b) for n0, _, bottom, _, b in shifted])
-    now = [scale * n0 // (bottom * b) for n0, _, bottom, _, b in shifted]
-    rests: dict[tuple[int, int], list[tuple[int, int, int]]] = defaultdict(list)
-    for step, (n0, n1, bottom, a, b) in enumerate(shifted):
-        if a:
-            rests[a, b].append((step, scale * (b * n1 - a * n0), bottom * b))
-    auxiliaries = []
-    for (a, b), rest in rests.items():
-        own = lcm(*[bottom // gcd(top, bottom) for _, top, bottom in rest])
-        weights = [(step, own * top // bottom) for step, top, bottom in rest]
-        auxiliaries.append(Auxiliary(own * b, own * a, weights))
-    return Equation(now, [0] * len(rates), auxiliaries, (scale, 0))
+def _block_matrix(
+    block: list[int], targets: list[list[int]], equations: list[Equation]
+) -> dict[int, dict[int, int]]:
+    """Return a block's rows at u = 0, by state."""
+    rows = {state: {state: sum(equations[state].now)} for state in block}
+    for state, row in rows.items():
+        for target, weight in zip(targets[state], equations[state].now, strict=True):
+            if target in rows:
+                row[target] = row.get(target, 0) - weight
+    return rows

@@ -3,8 +3,8 @@
 Rows overwrite their variables in place, so one pass turns a term of the series into the next.
 Variable 0 is the source: the series that multiplies the right-hand side.
 
-With a mirror, extinction is worth −1 in place of 0. The unknowns are then 2ψ − 1 and 2θ − t, which
-change sign when the types are swapped and r becomes 1/r, and t, which does not.
+With a mirror, extinction is worth −1 in place of 0. The unknowns are then 2ψ − 1, 2θ − t and so on,
+which change sign when the types are swapped and r becomes 1/r. Absorption times do not.
 """
 
 from collections.abc import Callable, Sequence
@@ -17,7 +17,8 @@ import numpy as np
 from flint import fmpz_mat
 
 from ...process.chain import EXTINCT, FIXED
-from ..equations import Sum, Unknown
+from ..equations import Outcome, Sum, Unknown
+from .factors import Pivot
 from .pencil import Pencil
 from .primes import MOST_BITS
 from .residues import Digits
@@ -64,6 +65,11 @@ class Program:
         return Digits.of(self.coefficients)
 
 
+def count_solves(unknown: Unknown) -> int:
+    """Return the number of solves that lead to an unknown: the power of its denominator."""
+    return 1 if unknown.source is None else 1 + count_solves(unknown.source)
+
+
 def denominator_program(pencil: Pencil, unknown: Unknown, seed: int) -> Program:
     """Return a program whose one output is a random combination of all the states.
 
@@ -71,7 +77,7 @@ def denominator_program(pencil: Pencil, unknown: Unknown, seed: int) -> Program:
     mirror, the output is the same at r and 1/r.
     """
     builder, random = _Builder(pencil), Random(seed)
-    count, sign = len(pencil.equations), 1 if unknown is Unknown.ABSORPTION_TIME else -1
+    count, sign = len(pencil.equations), 1 if unknown == Unknown.ABSORPTION_TIME else -1
 
     def draw() -> list[int]:
         weights = random.choices((-3, -2, -1, 1, 2, 3), k=count)
@@ -82,10 +88,10 @@ def denominator_program(pencil: Pencil, unknown: Unknown, seed: int) -> Program:
                 weights[state] = 0
         return weights
 
-    if unknown is Unknown.WEIGHTED_TIME:
+    if unknown == Unknown.WEIGHTED_TIME:
         holds = [(_SOURCE, weight) for weight in draw()]
     else:
-        holds = [(_SOURCE, int(unknown is Unknown.ABSORPTION_TIME))] * count
+        holds = [(_SOURCE, int(unknown == Unknown.ABSORPTION_TIME))] * count
     picks = draw()
     sums = builder.allocate(1)
     waiting: dict[int, int] = {}
@@ -100,7 +106,7 @@ def denominator_program(pencil: Pencil, unknown: Unknown, seed: int) -> Program:
             waiting.clear()
             started = True
 
-    x = builder.add_system(unknown is not Unknown.ABSORPTION_TIME, holds, gather)
+    x = builder.add_system(unknown != Unknown.ABSORPTION_TIME, holds, gather)
     return builder.finish(x, [sums], sign)
 
 
@@ -116,14 +122,14 @@ def numerator_program(
         sums = [*sums, *(tuple((mirror[i], w) for i, w in terms) for terms in sums)]
     singles = {terms: terms[0][0] for terms in sums if sum(w for _, w in terms) == 1}
     small = earlier and earlier.variables <= _MOST_REUSED and singles.keys() == set(sums)
-    if earlier and small and unknown is not Unknown.WEIGHTED_TIME:
+    if earlier and small and unknown.source is None:
         outputs = [earlier.places[singles[terms]] for terms in sums]
         return replace(earlier, outputs=np.array(outputs, np.uint32))
     builder = _Builder(pencil)
-    timed = unknown is Unknown.ABSORPTION_TIME
-    x = builder.add_system(not timed, [(_SOURCE, int(timed))] * len(pencil.equations))
-    if unknown is Unknown.WEIGHTED_TIME:
-        x = builder.add_system(False, [(x[i], 1) for i in range(len(pencil.equations))])
+    timed, states = unknown.outcome is Outcome.EITHER, range(len(pencil.equations))
+    x = builder.add_system(not timed, [(_SOURCE, int(timed)) for _ in states])
+    for _ in range(count_solves(unknown) - 1):
+        x = builder.add_system(False, [(x[i], 1) for i in states])
     outputs = [x[singles[terms]] if terms in singles else builder.allocate(1) for terms in sums]
     for terms, output in zip(sums, outputs, strict=True):
         if terms not in singles:
@@ -161,6 +167,8 @@ class _Builder:
     def add_row(self, variable: int, divisor: int, terms: dict[int, int]) -> None:
         if 0 in terms.values():
             terms = {column: value for column, value in terms.items() if value}
+        if divisor < 0:
+            divisor, terms = -divisor, {column: -value for column, value in terms.items()}
         self._columns += terms
         self._values += terms.values()
         self._written.append(variable)
@@ -196,6 +204,8 @@ class _Builder:
                 divisor = sum(pencil.equations[block[0]].now)
                 self.add_row(x[block[0]], divisor, rows[0])
                 self._determinant *= divisor
+            elif block[0] in pencil.factors:
+                self._add_factors(pencil.factors[block[0]], x, dict(zip(block, rows, strict=True)))
             else:
                 self._add_block(block, x, rows)
             for i in block:
@@ -204,16 +214,19 @@ class _Builder:
 
     def _add_auxiliaries(self, state: int, x: dict[int, int]) -> list[int]:
         variables, targets = [], self._pencil.targets[state]
-        for divisor, carry, weights in self._pencil.equations[state].auxiliaries:
-            y = self.allocate(1)
-            terms = {y: -carry, x[state]: -sum([weight for _, weight in weights])}
-            for step, weight in weights:
-                if targets[step] in x:
-                    column = self._previous(x[targets[step]])
-                    terms[column] = terms.get(column, 0) + weight
-            self.add_row(y, divisor, terms)
-            self._determinant *= divisor
-            variables.append(y)
+        for stages in self._pencil.equations[state].auxiliaries:
+            first = self.allocate(len(stages))
+            for y, (divisor, carry, weights) in enumerate(stages, first):
+                terms = {self._previous(first): -carry, x[state]: -sum([w for _, w in weights])}
+                if y + 1 < first + len(stages):
+                    terms[y + 1] = 1
+                for step, weight in weights:
+                    if targets[step] in x:
+                        column = self._previous(x[targets[step]])
+                        terms[column] = terms.get(column, 0) + weight
+                self.add_row(y, divisor, terms)
+                self._determinant *= divisor
+            variables.append(first)
         return variables
 
     def _terms(
@@ -249,12 +262,24 @@ class _Builder:
         for state, row in zip(block, inverse.tolist(), strict=True):
             self.add_row(x[state], int(divisor), dict(enumerate(map(int, row), first)))
 
+    def _add_factors(
+        self, pivots: list[Pivot], x: dict[int, int], rows: dict[int, dict[int, int]]
+    ) -> None:
+        """Add a large block, through its triangular factors."""
+        z = {state: variable for variable, state in enumerate(rows, self.allocate(len(rows)))}
+        for state, pivot, _, lower, _ in pivots:
+            terms = {column: value for column, value in rows[state].items() if column >= 0}
+            self.add_row(z[state], pivot, terms | {z[j]: -entry for j, entry in lower.items()})
+        for state, pivot, previous, _, upper in reversed(pivots):
+            terms = {x[j]: -entry for j, entry in upper.items()}
+            self.add_row(x[state], pivot, terms | {z[state]: pivot * previous})
+        self._determinant *= pivots[-1].value
+
     def finish(self, places: dict[int, int], outputs: list[int], sign: int) -> Program:
         reflection = None
         if self._images:
-            degree = max(len(equation.auxiliaries) or 1 for equation in self._pencil.equations)
             originals, images = np.array(list(self._images.items())).T
-            reflection = Reflection(originals, images, sign, degree)
+            reflection = Reflection(originals, images, sign, self._pencil.row_degree)
         coefficients = {value: k for k, value in enumerate(dict.fromkeys(self._values))}
         distinct = dict.fromkeys(self._divisors)
         divisors = {value: k for k, value in enumerate(distinct, len(coefficients))}
@@ -279,6 +304,6 @@ class _Builder:
             list(divisors),
             narrow,
             bits if narrow else MOST_BITS,
-            self._determinant,
+            abs(self._determinant),
             reflection,
         )
