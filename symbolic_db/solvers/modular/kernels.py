@@ -262,7 +262,7 @@ def residues(data: Array, factors: Array, primes: Array) -> Array:
         block = range(first, min(first + 8, len(data)))
         for place in range((width - 1) // DIGIT_BYTES * DIGIT_BYTES, -1, -DIGIT_BYTES):
             for i in block:
-                digit = 0
+                digit = np.int64(0)
                 if place + DIGIT_BYTES <= width:
                     for byte in range(DIGIT_BYTES):
                         digit |= np.int64(data[np.uint64(i), np.uint64(place + byte)]) << 8 * byte
@@ -282,7 +282,7 @@ def carry_digits(low: Array, high: Array) -> Array:
     """Return Σ (low[k] + 2^24 · high[k]) · 2^(16k) for each row, as digits in two's complement."""
     result = np.empty(low.shape, np.uint16)
     for i in range(len(low)):
-        carry = 0
+        carry = np.int64(0)
         for k in range(low.shape[1]):
             carry += np.int64(low[i, k])
             result[i, k] = carry & 0xFFFF

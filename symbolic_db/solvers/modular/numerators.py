@@ -4,7 +4,7 @@ Sweeping with the denominator as the source gives its product with the unknown. 
 end, at every state and modulo every prime, or else the guess is wrong.
 """
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 from flint import fmpz_poly
 
@@ -31,6 +31,7 @@ def prove_numerators(
 
     `growth` bounds the amount by which a numerator's degree exceeds the denominator's.
     """
+    find: Callable[..., Residues]
     if program.reflection:
         if not is_palindrome(denominator):
             return None
