@@ -102,7 +102,7 @@ def scheduler(tmp_path):
     with subprocess.Popen(line, stderr=subprocess.DEVNULL) as process:
         try:
             wait_until(lambda: file.exists() and file.read_text().endswith("}"))
-            with distributed.Client(scheduler_file=file, timeout=3, set_as_default=False) as client:
+            with distributed.Client(scheduler_file=file, set_as_default=False) as client:
                 yield process, client
         finally:
             process.kill()

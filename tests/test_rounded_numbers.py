@@ -91,7 +91,7 @@ def test_the_mark_survives_each_operation():
         lambda n: sdb.check(F((f - 1 / 3)(1)), ">", 0),
         lambda n: f - 1 / 3 != f - F(1, 3),
         lambda n: (f - 1 / 3).signs(1).signs == (1,),
-        lambda n: psi.simulate(2, runs=10).value > 0,
+        lambda n: psi.simulate(2, runs=10).estimate > 0,
         lambda n: on_weight(1 / 3).exact(1) > 0,
         lambda n: psi.enclose(1).value > 0.3,
         lambda n: psi.enclose(1, 30) > 1 / 3,
