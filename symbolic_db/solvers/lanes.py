@@ -45,7 +45,7 @@ def _address(context: Any, builder: Any, kinds: Any, array: Any, row: Any) -> An
 
 
 def _load(context: Any, builder: Any, kinds: Any, array: Any, row: Any) -> Any:
-    return builder.load(_address(context, builder, kinds, array, row), align=8, typ=_VECTOR)
+    return builder.load(_address(context, builder, kinds, array, row), align=8)
 
 
 def _store(context: Any, builder: Any, kinds: Any, array: Any, row: Any, value: Any) -> Any:

@@ -14,18 +14,13 @@ from scipy import sparse
 
 from ..runtime.limits import check_limit
 from .floating import Solve, candidate_solvers
-from .sparse_matrix import Integers, SparseMatrix, integers
+from .sparse_matrix import Integers, SparseMatrix, bit_lengths, integers
 
 _TOP_BITS = 50  # of each diagonal entry, in the part of A that the floating solver sees
 
 
 class StalledError(ArithmeticError):
     """Doubles are not accurate enough for this system at this many bits a step."""
-
-
-def bit_lengths(values: Integers) -> Any:
-    """Return the bit length of each integer."""
-    return np.array([value.bit_length() for value in values], np.int64)
 
 
 def lifters(matrix: SparseMatrix) -> Iterator["Lifter"]:
@@ -116,6 +111,13 @@ class Expansion:
         self.shift += self.bits
         check_limit("memory", len(digit) * len(self._digits) >> 15, "This system needs over {} MiB")
         return digit
+
+    def rounded(self) -> Integers:
+        """Go on to the binary point, and return integers near A⁻¹b."""
+        self.step()
+        while self.shift < 0:
+            self.step()
+        return self.value() >> self.shift
 
     def value(self) -> Integers:
         """Join the digits into integers."""

@@ -19,6 +19,11 @@ def integers(values: Sequence[Any]) -> Integers:
     return np.fromiter(values, object, len(values))
 
 
+def bit_lengths(values: Integers) -> Any:
+    """Return the bit length of each integer."""
+    return np.array([value.bit_length() for value in values], np.int64)
+
+
 @dataclass(frozen=True, eq=False)
 class SparseMatrix:
     """diag(diagonal) − (the entries `values` at `rows`, `columns`). Rows ascend; repeats add."""
@@ -39,13 +44,15 @@ class SparseMatrix:
         return result
 
 
-def chain_equations(chain: Chain, rates: Integers) -> tuple[SparseMatrix, Integers]:
-    """Return A and the rates into the all-mutant state, given an integer rate for each step."""
+def chain_equations(
+    chain: Chain, rates: Integers, end: int = FIXED
+) -> tuple[SparseMatrix, Integers]:
+    """Return A and the rates into one absorbing state, given an integer rate for each step."""
     targets = np.asarray(chain.targets)
     rows = np.repeat(np.arange(len(chain), dtype=np.int32), np.diff(chain.offsets))
     totals = np.zeros((2, len(chain)), object)
     _subtract_by_row(totals[0], rows, rates)
-    _subtract_by_row(totals[1], rows[targets == FIXED], rates[targets == FIXED])
+    _subtract_by_row(totals[1], rows[targets == end], rates[targets == end])
     inside = targets >= 0
     return SparseMatrix(-totals[0], rows[inside], targets[inside], rates[inside]), -totals[1]
 
