@@ -40,10 +40,15 @@ def test_what_a_generator_returns_counts(returned, verdict):
     assert sdb.verify(claim, [3]).verdict == verdict
 
 
-@pytest.mark.parametrize("on", [(1,), (0, 1, 2), 1, None, "01", (2, 1), (None, 1)])
+@pytest.mark.parametrize("on", [(1,), (0, 1, 2), 1, "01", (2, 1), (-1, 1), ("x", 1)])
 def test_a_bad_interval_gets_one_message(on):
     with pytest.raises(sdb.InputError, match=r"interval|lower end"):
         sdb.check(sdb.RationalFunction([0, 1]), ">", 0, on=on)
+
+
+def test_a_point_beside_an_interval_is_not_passed_over():
+    with pytest.warns(UserWarning, match="on has no effect"):
+        assert sdb.check(sdb.RationalFunction([0, 1]), ">", 1, on=(0, None), r=2)
 
 
 def test_a_resumed_claim_is_judged_afresh(tmp_path):

@@ -70,7 +70,7 @@ class Rational(Fraction):
     def from_flint(cls, value: fmpq) -> "Rational":
         """Return the same number as a FLINT rational."""
         terms: Any = _LowestTerms(int(value.p), int(value.q))
-        return cls(terms)
+        return Fraction.__new__(cls, terms)
 
     def flint(self) -> fmpq:
         """Return the number as a FLINT rational."""
@@ -146,8 +146,7 @@ def _arithmetic(operation: Callable[..., Any]) -> Callable[..., Any]:
     def method(*operands: Any) -> Any:
         result = operation(*operands)
         if isinstance(result, Fraction):
-            terms: Any = _LowestTerms(result.numerator, result.denominator)
-            return resting_on(Rational(terms), *operands)
+            return resting_on(Fraction.__new__(Rational, result), *operands)
         return _RoundedFloat(result) if type(result) is float else result
 
     return method

@@ -27,7 +27,8 @@ def workers(options: Namespace) -> Iterator[dict[str, Any]]:
             '--scheduler needs Dask. Install it with pip install ".[cluster]" in a clone of '
             "symbolic-db, or with pip install distributed."
         ) from None
-    logging.getLogger("distributed").setLevel(logging.CRITICAL)
+    log = logging.getLogger("distributed")  # its tracebacks would bury our one message
+    log.handlers, log.propagate = [logging.NullHandler()], False
     try:
         if not options.scheduler.strip():  # Dask would start a cluster of its own
             raise ValueError("the address is empty")

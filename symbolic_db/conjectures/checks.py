@@ -1,15 +1,17 @@
 """The exact comparisons of which a claim is built."""
 
+import warnings
 from collections.abc import Iterable
-from dataclasses import dataclass, field
 from math import inf
 from numbers import Number
 from numbers import Rational as Exact
 from typing import Any
 
+from ..algebra.domain import interval_text
 from ..algebra.enclosure import Enclosure, bounds
+from ..algebra.formula import Formula
 from ..algebra.rational import Rational, to_exact
-from ..algebra.rational_function import RationalFunction
+from ..algebra.rational_function import RationalFunction, shared_interval, shared_variable
 from ..algebra.roots import sign
 from ..algebra.rounding import current_watch, is_rounded
 from ..algebra.signs import difference_signs
@@ -17,53 +19,13 @@ from ..model.question import Question
 from ..process.description import describe_start
 from ..process.starts import Pair
 from ..runtime.errors import InputError, quoted
+from .outcomes import Check as Check
+from .outcomes import Counterexample as Counterexample
 
 Interval = tuple[object, object]
+Side = Rational | Enclosure | Formula
 
-_ALLOWED_SIGNS = {"==": (0,), "<": (-1,), "<=": (-1, 0), ">": (1,), ">=": (0, 1)}
-
-
-@dataclass(frozen=True)
-class Counterexample:
-    """Where `left relation right` fails. A part is None if the claim did not give it.
-
-    If two sides meet only at an irrational r, then `r` holds exact bounds on it, and the sides,
-    which are equal and irrational, are None. `case` names a graph or a tuple of parameters, and
-    `given` is that case, or the size, as the claim got it.
-    """
-
-    size: int | None = None
-    start: str | None = None
-    r: Rational | tuple[Rational, Rational] | None = None
-    left: Rational | Enclosure | None = None
-    relation: str | None = None
-    right: Rational | Enclosure | None = None
-    case: str | None = None
-    given: Any = field(default=None, compare=False, repr=False)
-
-    def __str__(self) -> str:
-        places = [self.case or ("" if self.size is None else f"N = {self.size}"), self.start or ""]
-        if isinstance(self.r, tuple):
-            places.append(f"r between {self.r[0]} and {self.r[1]}")
-            failure = "the two sides are equal"
-        else:
-            places.append("" if self.r is None else f"r = {self.r}")
-            sides = (
-                f"{self.left} {self.relation} {'undefined' if self.right is None else self.right}"
-            )
-            failure = "the claim is false" if self.left is None else f"{sides} is false"
-        return f"{', '.join(filter(None, places))}: {failure}".removeprefix(": ")
-
-
-@dataclass(frozen=True)
-class Check:
-    """The outcome of one comparison. It is true if there is no counterexample."""
-
-    counterexample: Counterexample | None
-    method: str = ""
-
-    def __bool__(self) -> bool:
-        return self.counterexample is None
+ALLOWED_SIGNS = {"==": (0,), "<": (-1,), "<=": (-1, 0), ">": (1,), ">=": (0, 1)}
 
 
 def check(
@@ -71,16 +33,17 @@ def check(
     relation: str,
     right: object,
     *,
-    on: Interval = (0, None),
+    on: Interval | None = None,
     start: object = None,
     r: object = None,
+    delta: object = None,
     method: str = "",
 ) -> Check:
     """Compare two sides exactly by "==", "<", "<=", ">" or ">=".
 
-    A side is an exact number, a `RationalFunction`, or a `Question`, which stands for its formula.
-    Functions are compared for all r in the open interval `on`, or at one `r` if that is given.
-    `start`, `r` and `method` also label the outcome in a report.
+    A side is an exact number, an enclosure, a formula, or a `Question`, which stands for its
+    formula. Formulas are compared on the open interval `on`, by default wherever both are valid, or
+    at one `r` or `delta` if that is given. `start` and `method` only label the outcome in a report.
 
     >>> f = RationalFunction([0, 1], [1, 1])
     >>> bool(check(f, ">", "1/2", on=(1, None)))
@@ -88,67 +51,119 @@ def check(
     >>> print(check(f, ">", "1/2").counterexample)
     r = 1/2: 1/3 > 1/2 is false
     """
-    if not isinstance(relation, str) or relation not in _ALLOWED_SIGNS:
-        raise InputError(f"The relation must be one of {', '.join(_ALLOWED_SIGNS)}.")
+    if not isinstance(relation, str) or relation not in ALLOWED_SIGNS:
+        raise InputError(f"The relation must be one of {', '.join(ALLOWED_SIGNS)}.")
     starts = [side.start for side in (left, right) if isinstance(side, Question)]
-    label = " against ".join(map(_describe, starts if start is None else [start])) or None
-    point = None if r is None else to_unrounded(r, "r")
-    low, high = _ends(on)
-    a, b = (_side(side, point) for side in (left, right))
-    if not isinstance(a, RationalFunction) and not isinstance(b, RationalFunction):
-        holds = _compare_numbers(a, relation, b)
-        return Check(None if holds else Counterexample(None, label, point, a, relation, b), method)
-    if isinstance(a, Enclosure) or isinstance(b, Enclosure):
-        raise InputError("An enclosure is one number. To compare a function with it, give r.")
-    f, g = (x if isinstance(x, RationalFunction) else RationalFunction([x]) for x in (a, b))
-    pattern, allowed = difference_signs(f.flint(), g.flint(), low, high), _ALLOWED_SIGNS[relation]
-    failures = [
-        x for x, sign in zip(pattern.samples, pattern.signs, strict=True) if sign not in allowed
-    ]
-    touches = () if 0 in allowed else pattern.roots
-    failures += [root.low for root in touches if root.low == root.high]
-    method = method or "signs of the formula"
-    if failures:
-        x = failures[0]
-        return Check(Counterexample(None, label, x, f(x), relation, g(x)), method)
-    if touches:
-        between = touches[0].low, touches[0].high
-        return Check(Counterexample(None, label, between, None, relation, None), method)
-    return Check(None, method)
+    label = " against ".join(map(_describe, starts if start is None else [start]))
+    ends, (variable, point) = _ends(on), _point(r, delta, [left, right])
+    a, b = (_side(side, variable, point) for side in (left, right))
+    if isinstance(a, Formula) or isinstance(b, Formula):
+        if point is not None:
+            label = f"{label}, {variable} = {point}".removeprefix(", ")
+        return _compare_formulas(
+            _to_formula(a), relation, _to_formula(b), ends, label or None, method
+        )
+    if on is not None and point is not None:
+        warnings.warn(
+            f"This check is at {variable} = {point} alone, so on has no effect.", stacklevel=2
+        )
+    if _compare_numbers(a, relation, b):
+        return Check(None, method)
+    example = Counterexample(None, label or None, point, a, relation, b, variable=variable)
+    return Check(example, method)
 
 
 def _compare_numbers(a: Rational | Enclosure, relation: str, b: Rational | Enclosure) -> bool:
     (a_low, a_high), (b_low, b_high) = bounds(a), bounds(b)
     possible = range(sign(a_low - b_high), sign(a_high - b_low) + 1)
-    outcomes = {difference in _ALLOWED_SIGNS[relation] for difference in possible}
+    outcomes = {difference in ALLOWED_SIGNS[relation] for difference in possible}
     if len(outcomes) > 1:
         raise InputError(f"The sides {a} and {b} overlap. Ask for more digits, or exact values.")
     return outcomes.pop()
 
 
-def _ends(on: Any) -> Interval:
+def _compare_formulas(
+    f: Formula, relation: str, g: Formula, on: Interval | None, label: str | None, method: str
+) -> Check:
+    if (
+        isinstance(f, RationalFunction)
+        and isinstance(g, RationalFunction)
+        and (variable := shared_variable(f, g))
+    ):
+        return _compare_functions(f, relation, g, variable, on, label, method)
+    names = ", ".join(dict.fromkeys(f.symbols + g.symbols))
+    raise InputError(f"The sides depend on {names}. Give values to all but one of those.")
+
+
+def _compare_functions(
+    f: RationalFunction,
+    relation: str,
+    g: RationalFunction,
+    variable: str,
+    on: Interval | None,
+    label: str | None,
+    method: str,
+) -> Check:
+    interval, allowed = shared_interval(f, g, on), ALLOWED_SIGNS[relation]
+    pattern = difference_signs(f.flint(), g.flint(), *interval, variable)
+    if not method:
+        method = "signs of the formula"
+        if variable != "r" or f.conditions or g.conditions:  # the range may not be the user's own
+            method += f" for {interval_text(variable, interval)}"
+    failures = [x for x, s in zip(pattern.samples, pattern.signs, strict=True) if s not in allowed]
+    touches = () if 0 in allowed else pattern.roots
+    failures += [root.low for root in touches if root.low == root.high]
+    if failures:
+        x = failures[0]
+        return Check(
+            Counterexample(None, label, x, f(x), relation, g(x), variable=variable), method
+        )
+    if touches:
+        near = touches[0].low, touches[0].high
+        return Check(Counterexample(None, label, near, None, relation, variable=variable), method)
+    return Check(None, method)
+
+
+def _ends(on: Any) -> Interval | None:
+    if on is None:
+        return None
     if isinstance(on, str | dict | set) or not isinstance(on, Iterable) or len(ends := [*on]) != 2:
         raise InputError(
             f"on must be an interval (low, high), such as (1, None) for r > 1, not {quoted(on)}. "
             "To compare at one point, use r."
         )
-    low, high = ends[0], None if ends[1] == inf else ends[1]
-    for end in (low, high):
-        refuse_rounded(end, "An end of the interval")
-    if low is None or to_exact(low, "The lower end") < 0:
-        raise InputError(f"An interval of r needs 0 <= low, not {quoted(low)}.")
-    return low, high
+    for end in ends:
+        if end not in (inf, -inf):
+            refuse_rounded(end, "An end of the interval")
+    return ends[0], ends[1]
 
 
-def _side(side: Any, r: Rational | None) -> Rational | Enclosure | RationalFunction:
+def _point(r: object, delta: object, sides: list[object]) -> tuple[str, Rational | None]:
+    """Return the variable that is held fixed, and its value. Under a game, r stands for delta."""
+    names = {side.variable for side in sides if isinstance(side, Question)}
+    names.update(name for side in sides if isinstance(side, Formula) for name in side.symbols)
+    if delta is None:
+        variable = "delta" if "delta" in names and "r" not in names else "r"
+        return variable, None if r is None else to_unrounded(r, "r")
+    if r is not None or (names and "delta" not in names):
+        raise InputError("delta is the strength of selection in a game, and takes the place of r.")
+    return "delta", to_unrounded(delta, "delta")
+
+
+def _side(side: Any, variable: str, point: Rational | None) -> Side:
     refuse_rounded(side, "A side")
-    if isinstance(side, Enclosure):
-        return side
     if isinstance(side, Question):
-        return side.formula() if r is None else side.exact(r)
-    if isinstance(side, RationalFunction):
-        return side if r is None else side(r)
-    return to_unrounded(side, "A side")
+        is_fixed = point is not None and side.variable == variable
+        side = side.exact(point) if is_fixed else side.formula()
+    elif isinstance(side, Formula) and point is not None and variable in side.symbols:
+        side = side(**{variable: point})
+    return side if isinstance(side, Enclosure | Formula) else to_unrounded(side, "A side")
+
+
+def _to_formula(side: Side) -> Formula:
+    if isinstance(side, Enclosure):
+        raise InputError("An enclosure is one number. To compare a function with it, give r.")
+    return side if isinstance(side, Formula) else RationalFunction([side])
 
 
 def to_unrounded(value: object, what: str) -> Rational:

@@ -6,7 +6,7 @@ from typing import Any
 
 from ..algebra.rounding import Watch, note_use, watching
 from ..runtime.errors import Error, InputError, quoted
-from .checks import Check, Counterexample
+from .outcomes import Check, Counterexample
 from .verdicts import PROVED, REFUTED, UNDECIDED, Verdict
 
 # NumPy and SymPy have truth values of their own.

@@ -6,7 +6,7 @@ from typing import Any
 
 from ..algebra.enclosure import Enclosure
 from ..algebra.rational import Rational, read_rational
-from .checks import Counterexample
+from .outcomes import Counterexample
 from .ring_claims import is_theorem
 
 PROVED, REFUTED, UNDECIDED = VERDICTS = "proved", "refuted", "undecided"
@@ -125,7 +125,11 @@ def counterexample_data(example: Counterexample | None) -> dict[str, Any] | None
 
     if example is None:
         return None
-    keys = ["size", "start", "r", "left", "relation", "right", *(["case"] if example.case else [])]
+    keys = ["size", "start", "r", "left", "relation", "right"]
+    if example.case:
+        keys.append("case")
+    if example.variable != "r":
+        keys.append("variable")
     return {key: plain(getattr(example, key)) for key in keys}
 
 
@@ -140,7 +144,9 @@ def read_counterexample(data: dict[str, Any] | None) -> Counterexample | None:
         r = (read_rational(r[0]), read_rational(r[1])) if isinstance(r, list) else read_rational(r)
     size = None if data["size"] is None else int(str(data["size"]))
     case = str(data["case"]) if "case" in data else None
-    return Counterexample(size, start, r, left, relation, right, case)
+    return Counterexample(
+        size, start, r, left, relation, right, case, str(data.get("variable", "r"))
+    )
 
 
 def _read_side(data: Any) -> Rational | Enclosure | None:

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from ...algebra.enclosure import Enclosure
-from ...conjectures.checks import Counterexample
+from ...conjectures.outcomes import Counterexample
 from ...conjectures.ring_claims import CLAIMS
 from ...conjectures.verdicts import (
     CAVEAT,
@@ -32,8 +32,10 @@ class Verdicts(Kind[Verdict]):
 
     def format_for(self, answer: Verdict) -> int:
         example = answer.counterexample
+        if answer.case or (example and example.variable != "r"):
+            return 2
         sides = (example.left, example.right) if example else ()
-        return 2 if answer.case or any(isinstance(side, Enclosure) for side in sides) else 1
+        return 2 if any(isinstance(side, Enclosure) for side in sides) else 1
 
     def decode(self, data: Data) -> Verdict:
         return read_verdict(data)
@@ -59,7 +61,10 @@ class Verdicts(Kind[Verdict]):
 
 def example_record(example: Counterexample | None) -> Record:
     """Return the cells of a counterexample, which are empty if there is none."""
-    return {key: getattr(example, key, None) for key in ("start", "r", "left", "relation", "right")}
+    cells = {
+        key: getattr(example, key, None) for key in ("start", "r", "left", "relation", "right")
+    }
+    return cells | {"variable": example.variable} if example and example.variable != "r" else cells
 
 
 KIND = Verdicts()
