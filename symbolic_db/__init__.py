@@ -14,6 +14,7 @@ if TYPE_CHECKING:
     from .algebra.enclosure import Enclosure
     from .algebra.rational import Rational
     from .algebra.rational_function import RationalFunction
+    from .algebra.symbolic_function import SymbolicFunction
     from .closed_forms.ring import closed_form
     from .conjectures.checks import check
     from .conjectures.guessing import guess
@@ -54,6 +55,7 @@ _HOMES = {
     "algebra.enclosure": ["Enclosure"],
     "algebra.rational": ["Rational"],
     "algebra.rational_function": ["RationalFunction"],
+    "algebra.symbolic_function": ["SymbolicFunction"],
     "closed_forms.ring": ["closed_form"],
     "conjectures.checks": ["check"],
     "conjectures.guessing": ["guess"],
@@ -81,11 +83,11 @@ _HOMES = {
 
 __all__ = [
     "Enclosure", "Error", "InputError", "LimitError", "Model", "Question", "Rational",
-    "RationalFunction", "__version__", "bipartite", "census", "check", "classify", "closed_form",
-    "complete", "cycle", "dataframe", "directed_ring", "donation", "draw", "draw_chain", "fan",
-    "formulas", "game", "guess", "hypercube", "lattice", "limits", "load", "pair", "path", "plot",
-    "prove", "read_graph", "read_graphs", "render", "ring", "save", "sites", "star", "state_number",
-    "state_triplet", "superstar", "torus", "verify", "wheel",
+    "RationalFunction", "SymbolicFunction", "__version__", "bipartite", "census", "check",
+    "classify", "closed_form", "complete", "cycle", "dataframe", "directed_ring", "donation",
+    "draw", "draw_chain", "fan", "formulas", "game", "guess", "hypercube", "lattice", "limits",
+    "load", "pair", "path", "plot", "prove", "read_graph", "read_graphs", "render", "ring", "save",
+    "sites", "star", "state_number", "state_triplet", "superstar", "torus", "verify", "wheel",
 ]  # fmt: skip
 
 

@@ -4,12 +4,15 @@ import pickle
 import sys
 from concurrent.futures import ThreadPoolExecutor
 from itertools import permutations
+from math import factorial
 
+import igraph
 import networkx as nx
 import pytest
+from support import model_and_naive
 
 import symbolic_db as sdb
-from symbolic_db.process import found_symmetry
+from symbolic_db.process import found_symmetry, twins
 
 ANSWERS = {
     "lineages": lambda model, d: model.fixation_probability(sdb.pair(d)).taylor(3),
@@ -92,7 +95,7 @@ def test_a_question_that_travels_finds_its_states_again():
 @pytest.mark.parametrize("colliding", [False, True])
 def test_twins_are_found_in_any_order_of_the_vertices(colliding, monkeypatch):
     if colliding:
-        monkeypatch.setattr(found_symmetry.Random, "getrandbits", lambda self, bits: 1)
+        monkeypatch.setattr(twins.Random, "getrandbits", lambda self, bits: 1)
     for order in list(permutations(range(6)))[::7]:
         graph = nx.empty_graph(order)
         pairs = permutations(range(6), 2)
@@ -101,8 +104,27 @@ def test_twins_are_found_in_any_order_of_the_vertices(colliding, monkeypatch):
 
 
 def test_a_group_whose_order_has_thousands_of_digits():
-    limit = sys.get_int_max_str_digits()
+    """One hub has too many blades to list, and igraph cannot return so long a number by itself."""
     psi = sdb.Model(nx.windmill_graph(1600, 3)).fixation_probability()
     with pytest.raises(sdb.LimitError, match="too many for a formula"):
         psi.formula()
-    assert sys.get_int_max_str_digits() == limit
+    before = sys.get_int_max_str_digits()
+    try:
+        sys.set_int_max_str_digits(640)
+        star = igraph.Graph.Star(330)
+        assert found_symmetry._group_order(star, [0] * 330) == factorial(329)
+        assert sys.get_int_max_str_digits() == 640
+    finally:
+        sys.set_int_max_str_digits(before)
+
+
+@pytest.mark.parametrize("rule", ["mix:1/3", "Bd on death"])
+@pytest.mark.parametrize(
+    "graph", [nx.windmill_graph(2, 3), nx.cycle_graph(4), nx.octahedral_graph()]
+)
+def test_classes_of_twins_that_are_twins_in_their_turn(graph, rule):
+    model, naive = model_and_naive(graph, rule, "constant", order=2, neutral=True)
+    for start in ("uniform", [1, 3], [1, 2, 3]):
+        psi = model.fixation_probability(start)
+        expected = naive.answer("probability", start)
+        assert psi.taylor(2, method="chain") == psi.taylor(2, method="lineages") == expected

@@ -1,7 +1,7 @@
 """The options that set a model: its rule, its fitness and its symbols."""
 
 import warnings
-from argparse import ArgumentParser, Namespace
+from argparse import ArgumentParser, ArgumentTypeError, Namespace
 from typing import Any
 
 from ..algebra.symbolic import to_names
@@ -44,8 +44,10 @@ def add_payoff(group: Any) -> None:
 
 
 def _names(text: str) -> tuple[str, ...]:
-    """argparse would replace the message of a ValueError with its own."""
-    return tuple(text.replace(",", " ").split())
+    try:
+        return to_names(text)
+    except InputError as error:  # argparse would put its own words for those of a ValueError
+        raise ArgumentTypeError(str(error).rstrip(".")) from None
 
 
 def has_game(options: Namespace) -> bool:
@@ -55,7 +57,7 @@ def has_game(options: Namespace) -> bool:
 
 def build_model(graph: Graph | Unreadable, options: Namespace) -> Model:
     """Return the model that the options give on a graph."""
-    own, symbols = as_graph(graph), to_names(options.symbols)
+    own, symbols = as_graph(graph), options.symbols
     fitness = _fitness(own, options, symbols)
     model = Model(own, options.rule, selection=options.selection, fitness=fitness, symbols=symbols)
     if unused := [name for name in symbols if name not in (*model.symbols, "r", "delta")]:

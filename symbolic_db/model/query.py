@@ -11,7 +11,6 @@ from typing import Any, Generic, TypeVar, cast
 from flint import fmpq
 
 from ..algebra.rational import to_exact
-from ..process.description import start_data
 from ..process.process import Process
 from ..process.rates import Odds
 from ..process.starts import Shares, Start
@@ -106,9 +105,11 @@ class Query:
     @property
     def key(self) -> dict[str, Any]:
         """JSON data that tells this query from every other."""
-        model = {"process": self.process.fingerprint, "rule": str(self.process.rule)}
+        start: object = str(self.start)
+        if isinstance(self.start, tuple):  # by position, as two labels may print alike
+            start = [self.process.graph.positions[label] for label in self.start]
         asked = [self.quantity, self.average, self.power, self.variance]
-        return {**model, **start_data(self.start), "asked": asked}
+        return {"process": self.process.content, "start": start, "asked": asked}
 
     def point(self, value: object) -> fmpq:
         """Return a user's value of the variable exactly, if every fitness is positive there."""

@@ -2,15 +2,15 @@
 
 import sys
 import threading
-from collections import defaultdict
-from collections.abc import Hashable
+from collections import Counter, defaultdict
+from collections.abc import Hashable, Iterator
 from functools import cached_property
-from math import comb, factorial, prod
-from operator import mul
-from random import Random
+from itertools import groupby
+from math import comb, factorial, perm, prod
 from typing import Any
 
 from .graph import Graph, members
+from .twins import quotient, twin_classes
 
 # Listing an orbit costs about 2 µs a set and generator, once; BLISS costs 50 µs or more a call.
 _LARGEST_LISTED_GROUP = 200
@@ -21,39 +21,54 @@ class FoundSymmetry:
     """The full automorphism group, with weights, directions and self-loops respected.
 
     Twins are vertices that can be swapped on their own, so within a class of twins only the number
-    of mutants matters. The rest of the group permutes whole classes.
+    of mutants matters. The rest of the group permutes whole classes. Often, as with the blades of a
+    fan, it only swaps classes that are twins in their turn, in teams, and then BLISS is not needed.
     """
 
     def __init__(self, graph: Graph, spread: Graph | None = None) -> None:
         """`spread` is the graph along which mutants spread, if `graph` has other edges too."""
         self._graph, self._spread = graph, spread or graph
-        self._classes = _twin_classes(graph)
+        self._classes = twin_classes(graph)
         self._class_of = {v: c for c, twins in enumerate(self._classes) for v in twins}
         self._masks = [sum(1 << v for v in twins) for twins in self._classes]
         self._twins = [c for c, twins in enumerate(self._classes) if len(twins) > 1]
         self._loners = [(twins[0], 1) for twins in self._classes if len(twins) == 1]
         self._order = 1
+        self._teams: list[list[int]] = []
         # Importing igraph takes half a second, and most graphs are plainly rigid.
-        if _count_distinguishable(graph) < len(self._classes):
-            self._quotient, self._colours = self._build_quotient()
-            self._order = _group_order(self._quotient, self._colours)
+        orbits = _count_distinguishable(graph)
+        if orbits < len(self._classes):
+            teams = twin_classes(quotient(graph, self._classes))
+            if len(teams) == orbits:
+                self._teams = teams
+                self._order = prod(factorial(len(team)) for team in teams)
+            else:
+                self._order = _group_order(self._quotient, self._colours)
+        self._team_of = {c: t for t, team in enumerate(self._teams) for c in team}
         self._known: dict[int, int] = {}
         self._by_form: dict[Hashable, int] = {}
 
-    def _build_quotient(self) -> tuple[Any, list[int]]:
-        """Return a coloured graph whose automorphisms are those that permute the classes.
+    @property
+    def _quotient(self) -> Any:
+        return self._coloured_quotient[0]
+
+    @property
+    def _colours(self) -> list[int]:
+        return self._coloured_quotient[1]
+
+    @cached_property
+    def _coloured_quotient(self) -> tuple[Any, list[int]]:
+        """A coloured graph whose automorphisms are those that permute the classes.
 
         BLISS knows only vertex colours, so an edge of unusual weight passes through a vertex.
         """
         import igraph
 
-        graph, class_of = self._graph, self._class_of
-        kinds: list[Hashable] = []
+        graph = quotient(self._graph, self._classes)
+        kinds: list[Hashable] = [(row[c],) for c, row in enumerate(graph.incoming)]
         arcs: dict[int, list[tuple[int, int]]] = defaultdict(list)
-        for c, twins in enumerate(self._classes):
-            row = graph.incoming[twins[0]]
-            kinds.append((len(twins), row.get(twins[0]), row.get(twins[-1])))
-            for d, weight in {class_of[u]: weight for u, weight in row.items()}.items():
+        for c, row in enumerate(graph.incoming):
+            for d, weight in row.items():
                 if d < c or (d > c and graph.directed):
                     arcs[weight].append((d, c))
         usual = max(arcs, key=lambda weight: len(arcs[weight]), default=0)
@@ -84,6 +99,21 @@ class FoundSymmetry:
                 mask ^= inside ^ (self._masks[c] & (2 << last) - 1)
         return mask
 
+    def _counts_in_teams(self, mask: int) -> dict[int, list[int]]:
+        """Return for each team the numbers of mutants in those of its classes that have any."""
+        counts = defaultdict(list)
+        for c, count in Counter(map(self._class_of.__getitem__, members(mask))).items():
+            counts[self._team_of[c]].append(count)
+        return counts
+
+    def _sorted_in_teams(self, mask: int) -> int:
+        """Move the mutants of each team to its first classes, the fullest first."""
+        result = 0
+        for t, counts in self._counts_in_teams(mask).items():
+            for c, count in zip(self._teams[t], sorted(counts, reverse=True), strict=False):
+                result |= self._masks[c] & (2 << self._classes[c][count - 1]) - 1
+        return result
+
     def _marked(self, mask: int) -> list[int]:
         """Return the quotient's colours, refined by the number of mutants in each class."""
         base, colours = len(self._colours), list(self._colours)
@@ -95,6 +125,8 @@ class FoundSymmetry:
         mask = self._sorted(mask)
         if self._order == 1:
             return mask
+        if self._teams:
+            return self._sorted_in_teams(mask)
         if mask not in self._known:
             if self._order <= _LARGEST_LISTED_GROUP:
                 self._list_orbit(mask)
@@ -127,18 +159,33 @@ class FoundSymmetry:
         )
         if self._order == 1:
             return choices
+        if self._teams:
+            for t, counts in self._counts_in_teams(mask).items():
+                choices *= perm(len(self._teams[t]), len(counts))
+                choices //= prod(map(factorial, Counter(counts).values()))
+            return choices
         fixing = _group_order(self._quotient, self._marked(mask))
         return choices * self._order // fixing
 
     def frontier(self, mask: int) -> list[tuple[int, int]]:
         result = list(self._loners)
-        for c in self._twins:
+        for c, alike in self._unlike_classes(mask):
             twins, count = self._classes[c], (mask & self._masks[c]).bit_count()
             if count:
-                result.append((twins[count - 1], count))
+                result.append((twins[count - 1], count * alike))
             if count < len(twins):
-                result.append((twins[count], len(twins) - count))
+                result.append((twins[count], (len(twins) - count) * alike))
         return result
+
+    def _unlike_classes(self, mask: int) -> Iterator[tuple[int, int]]:
+        """Yield classes of twins, each with the number in its team that it stands for."""
+        if not self._teams:
+            yield from ((c, 1) for c in self._twins)
+        for team in self._teams:
+            if len(self._classes[team[0]]) > 1:
+                for _, same in groupby(team, lambda c: (mask & self._masks[c]).bit_count()):
+                    alike = list(same)
+                    yield alike[0], len(alike)
 
     def estimate_states(self, mask: int) -> int:
         # Groups of mutants split at a vertex with three neighbours, and then nearly every set is
@@ -146,6 +193,9 @@ class FoundSymmetry:
         graph = self._spread
         if graph.directed or all(len(row.keys() - {v}) < 3 for v, row in enumerate(graph.incoming)):
             return 0
+        if self._teams:
+            sizes = ((len(team), len(self._classes[team[0]])) for team in self._teams)
+            return prod(comb(classes + size, size) for classes, size in sizes) - 2
         return max(prod(len(twins) + 1 for twins in self._classes) // self._order - 2, 0)
 
     def least_states(self, mask: int) -> int:
@@ -153,7 +203,7 @@ class FoundSymmetry:
         graph, tree = self._spread, dict.fromkeys(members(mask), -1)
         queue = list(tree)
         for u in queue:
-            children = graph.outgoing[u].keys() - tree.keys()
+            children = [v for v in graph.outgoing[u] if v not in tree]
             tree.update(dict.fromkeys(children, u))
             queue += children
         counts = dict.fromkeys([-1, *tree], 1)
@@ -202,44 +252,3 @@ def _count_distinguishable(graph: Graph) -> int:
         if count in (previous, graph.size):
             break
     return count
-
-
-def _twin_classes(graph: Graph) -> list[list[int]]:
-    """Return the classes of vertices that a transposition exchanges.
-
-    Twins joined by weight w (0 if they are not joined) have equal rows once each is given w as its
-    weight to itself. Random sums find the candidates in linear time; rows are then compared.
-    """
-    random = Random(0)
-    marks = [random.getrandbits(61) for _ in range(graph.size)]
-    buckets: dict[Hashable, list[int]] = defaultdict(list)
-    for v, (into, out) in enumerate(zip(graph.incoming, graph.outgoing, strict=True)):
-        loop = into.get(v, 0)
-        sums = [sum(map(mul, map(marks.__getitem__, row), row.values())) for row in (into, out)]
-        for weight in {0, *into.values()}:
-            added = marks[v] * (weight - loop)
-            buckets[loop, weight, sums[0] + added, sums[1] + added].append(v)
-    leader = list(range(graph.size))
-    for candidates in buckets.values():
-        while len(candidates) > 1:  # more than once only if sums collide
-            first, *others = candidates
-            candidates = []
-            for v in others:
-                if _are_twins(graph, first, v):
-                    leader[v] = leader[first]
-                else:
-                    candidates.append(v)
-    classes: dict[int, list[int]] = defaultdict(list)
-    for v, first in enumerate(leader):
-        classes[first].append(v)
-    return list(classes.values())
-
-
-def _are_twins(graph: Graph, u: int, v: int) -> bool:
-    for rows in (graph.incoming, graph.outgoing):
-        swapped = dict(rows[u])
-        to_u, to_v = swapped.pop(u, 0), swapped.pop(v, 0)
-        swapped.update((w, weight) for w, weight in ((v, to_u), (u, to_v)) if weight)
-        if swapped != rows[v]:
-            return False
-    return True

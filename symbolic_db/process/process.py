@@ -152,3 +152,15 @@ class Process:
         """A short digest of the whole process. Under a plain rule it is that of the graph."""
         rest = {key: value for key, value in self.data.items() if key != "rule"}
         return digest([fingerprint(self.graph), rest]) if rest else fingerprint(self.graph)
+
+    @cached_property
+    def content(self) -> str:
+        """A digest of the numbers that set the process, by position. Labels play no part."""
+        graph, fitness = self.graph, self.fitness
+        rows = [
+            [(u, str(ratio(w, unit))) for u, w in row.items()]
+            for table, unit in ((graph.incoming, graph.scale), (fitness.partners, 1))
+            for row in table
+        ]
+        levels = [str(level) for pair in (*fitness.base, fitness.gain) for level in pair]
+        return digest([str(self.rule), self.rule.selection, fitness.form, rows, levels])
