@@ -21,6 +21,10 @@ class Limits:
     digits_states: int = 1_100_000
     matrix_states: int = 50_000
     lineage_sets: int = 35_000
+    symbols: int = 16
+    symbolic_states: int = 2_000
+    symbolic_terms: int = 1_000_000
+    symbolic_work: int = 300  # billions of operations, estimated
     memory: int = 6_000  # MiB, estimated
     order: int = 1_000
     moment: int = 50
