@@ -101,7 +101,8 @@ def test_a_game_on_a_large_block():
     model = sdb.Model(sdb.ring(9), fitness=sdb.game([[3, -1], [5, 1]]))
     question = model.fixation_time(sdb.pair(1))
     assert build_pencil(chain_of(question)).factors
-    assert question.formula("modular")("1/7") == question.exact("1/7")
+    formula = question.formula("modular")
+    assert (formula.variable, formula("1/7")) == ("delta", question.exact("1/7"))
 
 
 def test_long_work_says_so_once_and_names_a_quicker_answer(monkeypatch, caplog):

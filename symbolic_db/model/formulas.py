@@ -12,6 +12,7 @@ from ..algebra.rational_function import RationalFunction
 from ..process.chain import Chain
 from ..process.description import describe_start
 from ..process.rates import Odds, to_rates
+from ..process.validity import named_formula
 from ..runtime.errors import InputError, quoted
 from ..runtime.workers import Runner
 from ..solvers.equations import Outcome, Sum, Unknown
@@ -55,10 +56,11 @@ def find_formulas(
         return {"command": "formula", "questions": list(map(_checkpoint_name, queries))}
 
     with Runner(jobs, executor, checkpoint, identity) as runner:
-        return [
+        found = [
             query.combine(_Formulas(query.engine, chain, wanted[chain], method, runner))
             for query, chain in zip(queries, chains, strict=True)
         ]
+    return [named_formula(f, query.process) for f, query in zip(found, queries, strict=True)]
 
 
 def _checkpoint_name(query: Query) -> str:
