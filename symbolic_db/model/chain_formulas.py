@@ -24,6 +24,7 @@ _WORK_TO_USE_KERNELS = 10_000
 _WORK_TO_USE_MIRROR = 20_000_000  # below this (ring:18), checking it costs more than it saves
 _ELIMINATION_WORK_A_STATE = 200  # how many times the modular method's work elimination takes
 _WORK_A_SECOND = 25_000_000_000  # on one core, with no mirror
+_QUICKER = "At one point, certified digits are far quicker: value --digits 12, or .enclose."
 _MOST_SIBLINGS = 64
 _MOST_STATES_FOR_SIBLINGS = 4_000
 
@@ -58,9 +59,9 @@ class ChainFormulas:
         what = f"The {method} method needs about {{}} billion multiplications for this formula"
         if method == "fraction-free":
             work *= len(chain) * _ELIMINATION_WORK_A_STATE
-            self._advice = "The modular method is far quicker."
-            check_limit("formula_work", work // 10**9, what, self._advice)
-            self._forewarn(work / _WORK_A_SECOND)
+            advice = "The modular method is far quicker."
+            check_limit("formula_work", work // 10**9, what, advice)
+            self._forewarn(work / _WORK_A_SECOND, advice)
             self._elimination: FractionFree | None = FractionFree(chain)
             return
         check_limit("formula_work", work // 10**9, what, advice)
@@ -104,10 +105,9 @@ class ChainFormulas:
             what = "This moment needs about {} billion multiplications"
             check_limit("formula_work", self._work * solves**3 // 8 // 10**9, what, self._advice)
         self._most_solves = solves
-        self._forewarn(self._seconds * factor / cores)
+        self._forewarn(self._seconds * factor / cores, _QUICKER)
 
-    def _forewarn(self, seconds: float) -> None:
-        advice = self._advice.replace("These would work", "These are quicker")
+    def _forewarn(self, seconds: float, advice: str) -> None:
         forewarn(seconds, f"The formula on {self._name}, with {len(self._chain):,} states,", advice)
 
     def _siblings(self, sums: set[Sum]) -> set[Sum]:
