@@ -8,6 +8,7 @@ from typing import Any
 from ..formats.text_format import printable
 from ..process.graph import Graph
 from ..process.matrix import TransitionMatrix
+from ..process.process import Process
 from ..process.rules import Rule
 from ..process.starts import StartLike, check_start, distribution
 from ..readers.objects import as_graph
@@ -90,7 +91,7 @@ def drawing_size(graph: Graph, with_scale: bool) -> tuple[float, float]:
 def _mutant_fills(graph: Graph, mutants: Any) -> list[str]:
     if isinstance(start := check_start(graph, mutants), str):
         raise InputError("A drawing needs listed mutants, not a random start.")
-    [mask] = distribution(graph, Rule.parse("dB"), start)
+    [mask] = distribution(Process(graph, Rule.parse("dB")), start)
     return [MUTANT if mask >> v & 1 else RESIDENT for v in range(graph.size)]
 
 
