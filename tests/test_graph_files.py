@@ -103,7 +103,7 @@ def test_small_square_tables(read):
         ("a,b,1\nb,c,nan\n", "line 2.*finite"),
         ("a,b,1\nb,c,\nc,d,2\n", "Line 2 has no weight"),
         ("1,2\n2,3\n3,NA\n3,4\n", "Line 3.*missing"),
-        ("source,target,year,count\na,b,2020,3\n", "--weight NAME"),
+        ("source,target,depth,count\na,b,2020,3\n", "--weight NAME"),
         ("0,1,1,0\n1,0,x,0\n1,1,0,1\n0,0,1,0\n", "line 2"),
         ("source,target\n", "no edges"),
         ("", "no graph"),

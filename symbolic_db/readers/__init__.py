@@ -1,1 +1,1 @@
-"""Readers of graph files, one for each kind of file."""
+"""Readers of graphs: one module for each kind of file, all listed in `layouts`."""

@@ -1,27 +1,21 @@
-"""Splits a text file into rows of cells, and reads the numbers in them."""
+"""Splits a text file into rows of cells."""
 
 import csv
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
-from flint import fmpq
-
-from ..algebra.rational import to_exact
 from ..runtime.errors import InputError, quoted
 from ..runtime.limits import check_limit
-from .options import Options
+from .options import Options, is_number
 
 # A word, or something quoted or bracketed as networkx writes tuples and attributes.
 _TOKEN = re.compile(
     r""""(?:[^"]|"")*"(?!\S)|\((?:[^()]|\([^()]*\))*\)(?!\S)|\{[^{}]*\}(?!\S)|\S+"""
 )
-_NUMBER = re.compile(
-    r"[-+−]?(?:[0-9][0-9.,]*|[.,][0-9]+)(?:[eE][-+]?[0-9]+)?(?:/[0-9]+)?|(?i:[-+]?(?:nan|inf|infinity))"
-)
-_THOUSANDS = re.compile(r"[1-9][0-9]{0,2}(,[0-9]{3})+(\.[0-9]*)?")
+_SPECIAL = re.compile(r'["({#]')
 _LONGEST_LINE = 1_000_000
-_CELLS_AN_EDGE = 6
+CELLS_AN_EDGE = 6
 
 
 class Row(NamedTuple):
@@ -35,34 +29,80 @@ class Row(NamedTuple):
         return self.cells[column] if column is not None and column < len(self.cells) else ""
 
 
-def is_number(cell: str) -> bool:
-    """Whether a cell is meant as a number, though it may not be a valid weight."""
-    return bool(_NUMBER.fullmatch(cell))
+class Table(NamedTuple):
+    """The rows of a file, and what else it shows of their meaning."""
+
+    rows: list[Row]
+    separator: str | None = ","  # None for spaces
+    comments: Sequence[Row] = ()  # each split like a row, with its mark
+    quoted_numbers: bool = False  # in the first column alone, which is how R names its rows
+    ending: str = ""
 
 
-def split_rows(text: str) -> tuple[list[Row], bool]:
-    """Return the rows that are not blank or comments, and whether spaces separate their cells."""
+def split_table(text: str, options: Options, ending: str = "") -> Table:
+    """Return the rows of a text, apart from its comments."""
     check_limit("edges", text.count("\n") - 1, "The file has {} lines of edges, or more")
     lines = [(k, line) for k, line in enumerate(text.split("\n"), 1) if line.strip()]
     if any(len(line) > _LONGEST_LINE for _, line in lines):
         raise InputError(f"A line has over {_LONGEST_LINE:,} characters, which no graph needs.")
     declared = re.fullmatch(r'"?sep=(.)"?\s*', lines[0][1]) if lines else None
-    lines = lines[bool(declared) :]
-    data = [line for _, line in lines if not _is_comment(line)]
+    if declared:
+        lines = lines[1:]
+    remarks = [] if options.comments is False else [item for item in lines if _is_comment(item[1])]
+    if remarks:
+        lines = [item for item in lines if not _is_comment(item[1])]
+    data = [line for _, line in lines]
     separator = declared[1] if declared else _find_separator(_sample(data))
     _check_size(data, separator)
-    rows = [Row(k, _split(line, separator, k)) for k, line in lines if not _is_comment(line)]
-    # A line that starts like a comment is an edge if its first cell is a vertex, such as #1.
-    marked = {cell for row in rows for cell in row.cells if _is_comment(cell) and cell[1:]}
-    for k, line in lines if marked else ():
-        if _is_comment(line) and (cells := _split(line, separator, k)) and cells[0] in marked:
-            rows.append(Row(k, cells))
-    rows = sorted(row for row in rows if row.cells)
+    rows = [Row(k, _split(line, separator, k)) for k, line in lines]
+    comments = [Row(k, _split(line, separator, k)) for k, line in remarks]
+    if comments and options.comments is None:
+        rows += _edges_among(comments, rows, separator, options)
+    named = bool(data and re.match(r'\s*"[0-9]+"[\s,;]+(?![\s,;]|"[0-9]+")', data[-1]))
+    return Table(trimmed(sorted(rows)), separator, comments, named, ending)
+
+
+def trimmed(rows: Iterable[Row]) -> list[Row]:
+    """Return the rows that have cells, without an empty margin on the left."""
+    full = [row for row in rows if any(row.cells)]
+    if any(len(row.cells) > 1 and row.cells[0] for row in full):
+        return full
     margin = min(
-        (next(k for k, c in enumerate(row.cells) if c) for row in rows if len(row.cells) > 1),
+        (next(k for k, c in enumerate(row.cells) if c) for row in full if len(row.cells) > 1),
         default=0,
     )
-    return [Row(k, cells[margin:] or cells) for k, cells in rows], separator is None
+    return [Row(k, cells[margin:] or cells) for k, cells in full]
+
+
+def _edges_among(
+    comments: list[Row], rows: list[Row], separator: str | None, options: Options
+) -> list[Row]:
+    """Return the lines that start like comments, but whose first cell is a label such as #1."""
+    rows = [row for row in rows if row.cells]
+    if not rows:
+        return []
+    known = {cell for row in rows for cell in row.cells}
+    # CSV has no comments, so below a header a line of the right shape is a row.
+    is_csv = separator is not None and not any(map(is_number, rows[0].cells))
+    others = {cell for row in rows[1:] for cell in row.cells}
+    is_csv = is_csv and others.isdisjoint(rows[0].cells)
+    edges, doubtful = [], []
+    for row in comments:
+        label = row.cells[0][1:]
+        if label and row.cells[0] in known:
+            edges.append(row)
+        elif label[:1].isalnum() and label not in known and row.line > rows[0].line:
+            fits = len(row.cells) == len(rows[-1].cells) > 1
+            if fits and (row.cells[1] in known or _is_comment(row.cells[1])):
+                doubtful.append(row)
+    if not doubtful:
+        return edges
+    line, label = doubtful[0].line, doubtful[0].cells[0]
+    if is_csv and not is_number(label[1:]):
+        options.note(f"Line {line} has the label {quoted(label)}; --comments would skip it.")
+        return edges + doubtful
+    options.note(f"Line {line} was skipped as a comment. If it is an edge, use --no-comments.")
+    return edges
 
 
 def _sample(lines: list[str]) -> list[str]:
@@ -72,7 +112,7 @@ def _sample(lines: list[str]) -> list[str]:
 def _check_size(lines: list[str], separator: str | None) -> None:
     """Refuse a table that is too large, by a rough split that is far quicker than the real one."""
     width = len(lines[-1].split(separator)) if lines else 0
-    check_limit("edges", len(lines) * width // _CELLS_AN_EDGE, "The table is as large as {} edges")
+    check_limit("edges", len(lines) * width // CELLS_AN_EDGE, "The table is as large as {} edges")
     if width <= 3:
         ends = {cell for line in lines for cell in line.split(separator)[:2]}
         check_limit("vertices", len(ends) // 2, "The graph has at least {} vertices")
@@ -86,14 +126,26 @@ def _find_separator(lines: Sequence[str]) -> str | None:
     """Return the mark that most lines have outside quotes, or None for spaces."""
     bare = [re.sub(r'"[^"]*"|\{[^{}]*\}', "q", line) for line in lines]
     for mark in "\t;|,":
-        has = (
-            _has_separating_comma
-            if mark == ","
-            else lambda line, mark=mark: mark in line.strip(" \t")
-        )
-        if sum(map(has, bare)) * 2 >= len(bare) + (not bare or not has(bare[-1])):
-            return mark
+        if mark == ",":
+            has = list(map(_has_separating_comma, bare))
+        else:
+            has = [mark in line.strip(" \t") for line in bare]
+        # A title may lack the mark, so the last line breaks a tie.
+        if 2 * sum(has) > len(has) or (has and has[-1] and 2 * sum(has) == len(has)):
+            return None if mark == "\t" and _mixes_spaces_and_tabs(bare) else mark
     return None
+
+
+def _mixes_spaces_and_tabs(lines: list[str]) -> bool:
+    """Whether spaces part numbers where tabs do too, as in "1 2<tab>5"."""
+    body = lines[1:] or lines
+    if not all(is_number(word) for line in body for word in line.split()):
+        return False
+    cells = [line.strip().split("\t") for line in body]
+    # In a weight, a space before three digits may part the thousands.
+    return any(" " in cell.strip() for row in cells for cell in row[:2]) or any(
+        re.search(r"[0-9] +(?![0-9]{3}\b)[0-9]", cell) for row in cells for cell in row[2:]
+    )
 
 
 def _has_separating_comma(line: str) -> bool:
@@ -107,6 +159,8 @@ def _has_separating_comma(line: str) -> bool:
 
 def _split(line: str, separator: str | None, number: int) -> list[str]:
     if separator is None or (separator == "\t" and "\t" not in line):
+        if not _SPECIAL.search(line):
+            return line.split()
         words = _TOKEN.findall(re.sub(r"\s#(\s.*)?$", "", line))
         return [
             w[1:-1].replace('""', '"') if len(w) > 1 and w[0] == w[-1] == '"' else w for w in words
@@ -125,47 +179,12 @@ def _split(line: str, separator: str | None, number: int) -> list[str]:
 
 def _rejoin(cells: list[str]) -> list[str]:
     """Undo the splitting of an unquoted tuple or set of attributes at its commas."""
-    joined: list[str] = []
+    groups: list[list[str]] = []
+    is_open = False
     for cell in cells:
-        opened = joined and joined[-1].startswith(("(", "{")) and not re.search("[)}]", joined[-1])
-        joined.append(f"{joined.pop()}, {cell}" if opened else cell)
-    return (
-        cells if joined[-1].startswith(("(", "{")) and not re.search("[)}]", joined[-1]) else joined
-    )
-
-
-def read_weights(cells: Sequence[tuple[int, str]], options: Options) -> list[fmpq]:
-    """Return the exact weight in each (line, cell). The whole file settles the decimal mark."""
-    distinct = {cell: line for line, cell in reversed(cells)}
-    commas = [cell for cell in distinct if "," in cell and is_number(cell)]
-    mark = options.decimal or ("comma" if commas else "point")
-    if commas and not options.decimal:
-        points = any("." in cell for cell in distinct)
-        if points or all(_THOUSANDS.fullmatch(cell) for cell in commas):
-            raise InputError(
-                f"Line {distinct[commas[0]]} has the weight {quoted(commas[0])}, whose comma "
-                "may mark decimals or thousands. Say which: --decimal comma or --decimal point."
-            )
-    values = {cell: _weight(cell, line, mark, options) for cell, line in reversed(distinct.items())}
-    return [values[cell] for _, cell in cells]
-
-
-def _weight(cell: str, line: int, mark: str, options: Options) -> fmpq:
-    text = cell.translate(str.maketrans(".,", ",.")) if mark == "comma" else cell
-    if _THOUSANDS.fullmatch(text):
-        text = text.replace(",", "")
-    if re.fullmatch(r"[0-9]\.[0-9]{18}e[-+][0-9]{2,3}", text) and f"{float(text):.18e}" == text:
-        # numpy.savetxt writes 0.1 as 1.000000000000000056e-01.
-        if to_exact(text) != to_exact(float(text)):
-            options.note(
-                "Weights in NumPy's long form were read as the short decimals they stand for."
-            )
-        text = repr(float(text))
-    if "," in text and is_number(text):
-        raise InputError(
-            f"The weight on line {line} is {quoted(cell)}, not a number with a decimal {mark}."
-        )
-    weight = to_exact(text if is_number(text) else cell, f"The weight on line {line}")
-    if weight < 0:
-        raise InputError(f"The weight on line {line} is {quoted(cell)}, and cannot be negative.")
-    return weight
+        if is_open:
+            groups[-1].append(cell)
+        else:
+            groups.append([cell])
+        is_open = groups[-1][0].startswith(("(", "{")) and not re.search("[)}]", cell)
+    return cells if is_open else [", ".join(group) for group in groups]

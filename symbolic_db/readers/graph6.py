@@ -10,17 +10,28 @@ from math import isqrt
 
 from ..process.graph import Graph, Unreadable, check_size
 from ..runtime.errors import Error, InputError, quoted
+from .building import as_asked
+from .options import Options
+from .source import Source
 
-LINE = re.compile(r"(?:>>(?:graph|digraph|sparse)6<<)?([&:]?[?-~]+)")
+LINE = re.compile(r"(?:>>(?:graph|digraph|sparse)6<<)?([&+:]?[?-~]+)")
 
 
-def read_lines(text: str) -> list[Graph | Unreadable]:
+def fits(source: Source) -> bool:
+    """Whether most lines are single words in the format's alphabet. Its banner is optional."""
+    lines = [line.strip() for line in source.head.split("\n", 200)[:200] if line.strip()]
+    barred = len(lines) > 1 and all("|" in line for line in lines)  # a|b is an edge
+    return 2 * sum(bool(LINE.fullmatch(line)) for line in lines) > len(lines) and not barred
+
+
+def read(source: Source, options: Options) -> list[Graph | Unreadable]:
     """Return the graph on each line, or why it cannot be read."""
+    options.refuse_named_weight("graph6")
     graphs: list[Graph | Unreadable] = []
-    for number, line in enumerate(map(str.strip, text.split("\n")), 1):
+    for number, line in enumerate(map(str.strip, source.text.split("\n")), 1):
         if line and not re.fullmatch(r">>\w+6<<|#.*", line):
             try:
-                graphs.append(replace(decode_graph6(line), line=number))
+                graphs.append(replace(as_asked(decode_graph6(line), options), line=number))
             except Error as error:
                 graphs.append(Unreadable(line[:60], number, error))
     return graphs
@@ -34,8 +45,8 @@ def decode_graph6(text: str) -> Graph:
     """
     if not (match := LINE.fullmatch(text)):
         raise InputError(f"{quoted(text)} is not graph6: its characters must lie from ? to ~.")
-    name, directed = match[1], match[1][0] == "&"
-    body = name.lstrip("&:")
+    name, directed = match[1], match[1][0] in "&+"
+    body = name.lstrip("&+:")
     skip, width = (2, 6) if body.startswith("~~") else (1, 3) if body[0] == "~" else (0, 1)
     size, rest = int("0" + _bits(body[skip : skip + width]), 2), body[skip + width :]
     needed = -(-(size * size if directed else size * (size - 1) // 2) // 6)
@@ -59,6 +70,8 @@ def decode_graph6(text: str) -> Graph:
             if bit == "1"
         ]
         edges = [divmod(k, size) if directed else _pair(k) for k in places]
+        if name[0] == "+":  # the older digraph6, as GAP wrote it, goes down the columns
+            edges = [(v, u) for u, v in edges]
         if any(max(edge) >= size for edge in edges):
             raise InputError(
                 f"{quoted(text)} is not graph6: its last character has spare bits set."

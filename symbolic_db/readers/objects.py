@@ -2,11 +2,12 @@
 
 import os
 import sys
-from dataclasses import replace
-from typing import Any
+from typing import Any, cast
 
 from ..process.graph import Graph, Unreadable, check_size
 from ..runtime.errors import InputError, quoted
+from .building import as_asked
+from .options import Options
 
 
 def as_graph(thing: object, weight: str | None = "weight") -> Graph:
@@ -21,23 +22,19 @@ def as_graph(thing: object, weight: str | None = "weight") -> Graph:
         raise thing.error
     if isinstance(thing, Graph):
         return _from_graph(thing, weight)
-    if isinstance(thing, str | os.PathLike):
+    if isinstance(thing, str | os.PathLike) or is_frame(thing):
         from .reading import read_graph
 
-        return read_graph(thing, weight=weight)
+        return read_graph(cast(Any, thing), weight=weight)
     if hasattr(thing, "is_directed") and hasattr(thing, "nodes"):
         return _from_networkx(thing, weight)
     if _is_from(thing, "igraph", "Graph"):
         return _from_igraph(thing, weight)
-    if _is_from(thing, "pandas", "DataFrame"):
-        from .frames import read_frame
-
-        return read_frame(thing, weight)
     if _is_matrix(thing):
         from .arrays import from_array
 
         _check_weight(weight, [], "A matrix")
-        return from_array(thing, weight is not None)
+        return from_array(thing, Options(weight=weight))
     raise InputError(
         f"{quoted(thing)} is not a graph. Give a family such as sdb.ring(6), a networkx or igraph "
         "graph, a NumPy or SciPy matrix, a pandas table, or the path of a file."
@@ -49,9 +46,14 @@ def is_one_graph(thing: object) -> bool:
     return (
         isinstance(thing, Graph | Unreadable | str | os.PathLike)
         or hasattr(thing, "is_directed")
-        or _is_from(thing, "pandas", "DataFrame")
+        or is_frame(thing)
         or (_is_matrix(thing) and len(getattr(thing, "shape", ())) == 2)
     )
+
+
+def is_frame(thing: object) -> bool:
+    """Whether this is a pandas table."""
+    return _is_from(thing, "pandas", "DataFrame")
 
 
 def _is_from(thing: object, module: str, kind: str) -> bool:
@@ -79,11 +81,7 @@ def _check_weight(weight: str | None, names: list[Any], owner: str) -> None:
 
 def _from_graph(graph: Graph, weight: str | None) -> Graph:
     _check_weight(weight, [], f"{graph.name} already has its weights, and")
-    if weight is not None or not graph.weighted:
-        return graph
-    edges = ((u, v, 1) for u, v, _ in graph.edges())
-    plain = Graph.from_edges(edges, vertices=graph.labels, directed=graph.directed, name=graph.name)
-    return replace(plain, line=graph.line)
+    return as_asked(graph, Options(weight=weight))
 
 
 def _from_networkx(graph: Any, weight: str | None) -> Graph:

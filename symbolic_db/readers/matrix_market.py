@@ -1,0 +1,89 @@
+"""Matrix Market, in coordinates or as an array. SciPy's reader would round the weights."""
+
+import re
+from collections.abc import Iterator
+
+from ..process.graph import Graph, check_size
+from ..runtime.errors import InputError, quoted
+from .building import Edge, build, count, undirected_if_symmetric, vertex_number
+from .labels import numbered_labels
+from .matrices import ORIENTATION, refuse_nan
+from .options import Options
+from .source import Source
+
+_BANNER = re.compile(
+    r"%+\s*matrixmarket\s+matrix\s+(coordinate|array)\s+(real|double|integer|unsigned-integer|"
+    r"pattern|complex)\s+(general|symmetric|skew-symmetric|hermitian)\b"
+)
+_ZERO = re.compile(r"[-+]?(0+\.?0*|\.0+)([eE][-+]?[0-9]+)?")
+
+
+def read(source: Source, options: Options) -> list[Graph]:
+    """Return the graph of a square matrix. Its vertices are numbered from 1."""
+    options.refuse_named_weight("A matrix")
+    first = source.head.partition("\n")[0]
+    if not (banner := _BANNER.match(first.lower())):
+        raise InputError(f"{quoted(first)} is not the banner of a matrix in Matrix Market.")
+    storage, field, symmetry = banner.groups()
+    if field == "complex":
+        raise InputError("Its entries are complex. Save their sizes, or the pattern alone.")
+    if symmetry == "skew-symmetric" and options.weight is not None:
+        raise InputError("It is skew-symmetric, so some weights are negative. Use --unweighted.")
+    lines = source.lines("%")
+    sizes = [count(word, "A size") for word in lines[0][1].split()] if lines else []
+    if len(sizes) != (3 if storage == "coordinate" else 2):
+        raise InputError("Its first line below the comments must give the size of the matrix.")
+    if sizes[0] != sizes[1]:
+        raise InputError(
+            f"It has {sizes[0]:,} rows and {sizes[1]:,} columns. An adjacency matrix is square."
+        )
+    check_size(sizes[0], 0)
+    if storage == "array":
+        edges = _array(lines[1:], sizes[0], symmetry)
+    else:
+        _check_count(len(lines) - 1, sizes[2])
+        edges = _coordinates(lines[1:], sizes[0], field == "pattern", symmetry, options)
+    nonzero = [edge for edge in edges if not _ZERO.fullmatch(edge.weight)]
+    graph = build(nonzero, numbered_labels(sizes[0]), options, parallel=field != "pattern")
+    graph = undirected_if_symmetric(graph, options)
+    if graph.directed:
+        options.note(ORIENTATION)
+    return [graph]
+
+
+def _check_count(found: int, declared: int) -> None:
+    if found != declared:
+        raise InputError(f"Its size calls for {declared:,} entries, but it has {found:,}.")
+
+
+def _number(text: str) -> str:
+    return re.sub("(?<=[0-9.])[dD]", "e", text)  # Fortran's exponent
+
+
+def _coordinates(
+    lines: list[tuple[int, str]], size: int, pattern: bool, symmetry: str, options: Options
+) -> Iterator[Edge]:
+    for k, line in lines:
+        words = line.split()
+        if len(words) != 3 and not (len(words) == 2 and (pattern or options.weight is None)):
+            raise InputError(f"Line {k} must have a row, a column and, unless a pattern, a value.")
+        if pattern and len(words) == 3:
+            options.note("It declares a pattern, so its third column was ignored.")
+        u, v = (vertex_number(word, size, k) for word in words[:2])
+        weight = "" if pattern or len(words) == 2 else _number(words[2])
+        yield Edge(u, v, weight, k, symmetry == "general")
+
+
+def _array(lines: list[tuple[int, str]], size: int, symmetry: str) -> Iterator[Edge]:
+    """Yield the entries column by column. Of a symmetric matrix only the lower half is stored."""
+    entries = [(k, word) for k, line in lines for word in line.split()]
+    general, gap = symmetry == "general", int(symmetry == "skew-symmetric")
+    _check_count(len(entries), size * size if general else size * (size + 1) // 2 - gap * size)
+    places = (
+        (row, column)
+        for column in range(1, size + 1)
+        for row in range(1 if general else column + gap, size + 1)
+    )
+    for (row, column), (k, word) in zip(places, entries, strict=True):
+        refuse_nan(word, f"on line {k}")
+        yield Edge(str(row), str(column), _number(word), k, general)
