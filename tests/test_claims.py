@@ -51,6 +51,22 @@ def test_a_point_beside_an_interval_is_not_passed_over():
         assert sdb.check(sdb.RationalFunction([0, 1]), ">", 1, on=(0, None), r=2)
 
 
+def test_a_claim_under_a_game_keeps_to_the_valid_range(tmp_path):
+    psi = sdb.Model(sdb.ring(4), fitness=sdb.donation(5, 1)).fixation_probability()
+    assert sdb.check(psi, ">", 0).method == "signs of the formula for -1/5 < delta < 1"
+    report = sdb.verify(lambda n: sdb.check(psi, "<=", "1/4"), [4])
+    example = report.counterexample
+    assert f"delta = {example.r}" in str(example) and example.r < 0
+    assert psi.exact(example.r) == example.left > F(1, 4)
+    assert sdb.check(psi, "<", "1/4", on=(0, None)) and sdb.check(psi, "==", "1/4", delta=0)
+    assert "delta = 0" in str(sdb.check(psi, "<", "1/4", r=0).counterexample)
+    sdb.save(report, tmp_path / "report.json")
+    assert tuple(sdb.load(tmp_path / "report.json")) == report.results
+    for bad in [{"on": (0, 2)}, {"delta": 2}, {"r": 0, "delta": 0}]:
+        with pytest.raises(sdb.InputError, match="delta"):
+            sdb.check(psi, ">", 0, **bad)
+
+
 def test_a_resumed_claim_is_judged_afresh(tmp_path):
     graph, bound = nx.star_graph(3), [F(1, 2)]
 

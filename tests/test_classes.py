@@ -71,6 +71,12 @@ def test_a_class_that_rests_on_a_rounded_float_carries_a_warning():
         assert "rounded float" in sdb.render(results, format)
 
 
+def test_a_rounded_float_in_a_file_or_a_rule_is_noticed(cli, tmp_path):
+    (path := tmp_path / "graph.edges").write_text(f"0 1 {1 / 3}\n1 2 1\n")
+    for outcome in (cli("classify", path), cli(f"classify star:3 --rule mix:{1 / 3}")):
+        assert "rounded float" in outcome.out and outcome.err.count("Warning: ") == 1
+
+
 def test_a_class_needs_numbers():
     with pytest.raises(sdb.InputError, match="symbols p"):
         sdb.classify(sdb.star(4), "mix:p")

@@ -29,7 +29,7 @@ _CODEC = Codec(classification_data, read_classification, lambda result: not resu
 
 def classify(
     graph: Any,
-    rule: str = "Bd",
+    rule: str | Rule = "Bd",
     start: str = "uniform",
     *,
     selection: str | None = None,
@@ -54,7 +54,7 @@ def classify(
 
 def census(
     graphs: Iterable[Any],
-    rule: str = "Bd",
+    rule: str | Rule = "Bd",
     start: str = "uniform",
     *,
     selection: str | None = None,

@@ -29,14 +29,7 @@ def run(options: Namespace) -> int:
     output, rule = Output(options), Rule.parse(options.rule, options.selection)
     given = [graph for text in options.graph for graph in graphs(text, options)]
     with workers(options) as keywords:
-        classes = classifying.census(
-            given,
-            str(rule),
-            options.start,
-            selection=rule.selection,
-            below=options.below,
-            **keywords,
-        )
+        classes = classifying.census(given, rule, options.start, below=options.below, **keywords)
     failures = [result for result in classes if result.error]
     for result in failures:
         report(result.graph, result.line, result.error)
