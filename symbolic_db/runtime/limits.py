@@ -33,6 +33,7 @@ class Limits:
     file_bytes: int = 50_000_000
     result_bytes: int = 2_000_000_000
     runs: int = 10_000_000_000
+    steps: int = 1_000_000
     sizes: int = 20_000
 
 

@@ -69,15 +69,21 @@ class Row(NamedTuple):
     rates: list[fmpz_poly]
 
 
-def row_patterns(chain: Chain) -> tuple[list[list[Rate]], list[int]]:
-    """Return the distinct lists of rates that states have, and which one each state has."""
+def row_kinds(chain: Chain) -> tuple[list[tuple[int, ...]], list[int]]:
+    """Return the distinct lists of kinds of step that states have, and which one each state has."""
     numbers: dict[tuple[int, ...], int] = {}
     offsets, kinds = chain.offsets, chain.kinds
     pattern_of = [
         numbers.setdefault(tuple(kinds[offsets[i] : offsets[i + 1]]), len(numbers))
         for i in range(len(chain))
     ]
-    return [[chain.rates[kind] for kind in pattern] for pattern in numbers], pattern_of
+    return list(numbers), pattern_of
+
+
+def row_patterns(chain: Chain) -> tuple[list[list[Rate]], list[int]]:
+    """As `row_kinds`, with the rates themselves."""
+    patterns, pattern_of = row_kinds(chain)
+    return [[chain.rates[kind] for kind in pattern] for pattern in patterns], pattern_of
 
 
 def clear_row(rates: list[Rate]) -> Row:
