@@ -58,6 +58,7 @@ def test_a_cofactor_may_be_larger_than_its_multiple(degree):
         assert norm(delta // factor) <= 2 ** proof.cofactor_bits(1, degree, factor)
     assert proof.cofactor_bits(100, 7, fmpz_poly([5, 0, 0, 0, 0, 10])) == 103
     assert proof.cofactor_bits(100, 9, fmpz_poly([5, 0, 10])) == 125
+    assert proof.cofactor_bits(103, 9, fmpz_poly([5, 0, 10])) == 128
 
 
 def test_palindromes():

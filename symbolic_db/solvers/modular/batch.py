@@ -1,6 +1,5 @@
 """One piece of work: a program swept modulo one batch of primes."""
 
-from math import prod
 from typing import Any
 
 import numpy as np
@@ -26,9 +25,7 @@ def find_denominator(program: Program, primes: Primes, terms: int) -> Residues:
     batch.sweep(np.ones((1, LANES)), terms)
     if program.reflection:
         kernels.fold(batch.series, batch.moduli)
-    exponents = np.array(batch.primes) - 2
-    bits = (exponents >> np.arange(program.prime_bits - 1, -1, -1)[:, None] & 1).astype(float)
-    found = kernels.berlekamp_massey(batch.series, batch.moduli, bits, batch.lucky)
+    found = kernels.berlekamp_massey(batch.series, batch.moduli, batch.exponent_bits, batch.lucky)
     if program.reflection and len(found) > 1 and not found[-1, batch.lucky].any():
         found = found[:-1]
     return batch.combine(found, 1)
@@ -70,11 +67,12 @@ class _Batch:
         self.series = kernels.aligned_zeros(terms * len(program.outputs))
         self.primes = primes
         self.moduli = to_moduli(primes)
-        self.lucky = np.array([all(d % p for d in program.divisors) for p in primes])
-        whole = prod(p for p, lucky in zip(primes, self.lucky, strict=True) if lucky)
-        inverses = [pow(divisor, -1, whole) for divisor in program.divisors]
-        self._table = kernels.aligned_zeros(len(program.coefficients) + len(inverses))
-        self._table[-len(inverses) :] = Digits.of(inverses).modulo(self.moduli)
+        exponents, places = np.array(primes) - 2, np.arange(program.prime_bits - 1, -1, -1)
+        self.exponent_bits = (exponents >> places[:, None] & 1).astype(float)
+        self._table = program.digits.modulo(self.moduli)
+        divisors = self._table[len(program.coefficients) :]
+        self.lucky = divisors.all(axis=0)
+        kernels.invert_rows(divisors, self.moduli, self.exponent_bits)
         rows, run_ends = program.schedule
         self._rows = tuple(rows)
         if program.narrow:
@@ -82,7 +80,6 @@ class _Batch:
             self._small = values[rows.coefficients], values, 1 / values, run_ends
         else:
             self._small = np.empty(0), np.empty(0), np.empty(0), run_ends
-            self._table[: len(program.coefficients)] = program.digits.modulo(self.moduli)
 
     def reduce(self, source: Digits) -> Any:
         """Return the residues of a source, with zeros in the unlucky lanes."""

@@ -171,6 +171,14 @@ def _invert(value: Lanes, exponent_bits: Array, p: Lanes, reciprocal: Lanes) -> 
 
 
 @kernel
+def invert_rows(values: Array, primes: Array, exponent_bits: Array) -> None:
+    """Replace each row by its inverse."""
+    p, reciprocal = load(primes, 0), load(primes, 1)
+    for row in range(len(values)):
+        store(values, row, _invert(load(values, row), exponent_bits, p, reciprocal))
+
+
+@kernel
 def berlekamp_massey(series: Array, primes: Array, exponent_bits: Array, lucky: Array) -> Array:
     """Return the shortest recurrence of the series, as a polynomial with constant term 1.
 

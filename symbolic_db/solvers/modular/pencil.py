@@ -12,6 +12,7 @@ from flint import fmpz_mat
 
 from ...process.chain import Chain
 from ...process.connectivity import strong_components
+from ...process.rates import Rate
 from ...runtime.errors import InputError
 from ..equations import row_patterns
 from .factors import Pivot, factorise
@@ -90,28 +91,19 @@ def build_pencil(chain: Chain, mirror: list[int] | None = None) -> Pencil:
     order = sorted(range(len(chain)), key=lambda i: (chain.states[i].bit_count(), pattern_of[i]))
     longest = max(len(rate.numerator) + len(rate.denominator) for rate in chain.rates)
     for origin in range(2 * longest * len(chain.targets)):  # more than all the poles and roots
-        shifted = {rate: shift(rate, origin) for rate in chain.rates}
-        if not all(rate.below[0] for rate in shifted.values()):
+        rows = _rows_at(origin, chain.rates, patterns)
+        if rows is None:
             continue
-        rows = [over_coprime_denominators([shifted[rate] for rate in row]) for row in patterns]
-        known = [to_equation(row) for row in rows]
+        sizes = list(map(row_size, rows))
+        known = [to_equation(row, size.degree) for row, size in zip(rows, sizes, strict=True)]
         equations = [known[k] for k in pattern_of]
-        needs = [
-            [j for j, weight in zip(row, equation.now, strict=True) if weight]
-            for row, equation in zip(targets, equations, strict=True)
-        ]
-        blocks = strong_components([[j for j in row if j >= 0] for row in needs], order)
-        if all(min(equation.now, default=0) >= 0 for equation in known):
-            singular = any(_is_closed(block, needs) for block in blocks)
-        else:
-            singular = any(_is_singular(block, targets, equations) for block in blocks)
-        if not singular:
+        if blocks := _nonsingular_blocks(targets, equations, order):
             break
     else:
         raise InputError("From this start the process may never end, so it has no formula.")
     determinant, degree, row_degree, time_bits = 1, 0, 1, 0
     for k, count in Counter(pattern_of).items():
-        size = row_size(rows[k])
+        size = sizes[k]
         determinant *= size.rates**count
         degree += size.degree * count
         row_degree = max(row_degree, size.degree)
@@ -135,10 +127,39 @@ def build_pencil(chain: Chain, mirror: list[int] | None = None) -> Pencil:
 def rough_work(chain: Chain) -> int:
     """Estimate `Pencil.work` from a sample of the states, without building the pencil."""
     sample = range(0, len(chain), isqrt(len(chain)))
-    rows = [row_size([shift(chain.rates[k], 0) for _, k in chain.steps(i)]) for i in sample]
+    kinds = [chain.kinds[chain.offsets[i] : chain.offsets[i + 1]] for i in sample]
+    shifted = {kind: shift(chain.rates[kind], 0) for kind in set().union(*kinds)}
+    rows = [row_size([shifted[kind] for kind in row]) for row in kinds]
     bits = sum(log2(row.rates) for row in rows) * len(chain) / len(rows)
     degree = sum(row.degree for row in rows) * len(chain) / len(rows)
     return int(len(chain.targets) * degree * bits / 10)
+
+
+def _rows_at(origin: int, rates: list[Rate], rows: list[list[Rate]]) -> list[list[Shifted]] | None:
+    """Return some rows of rates as functions of u, or None if a rate has a pole at the origin."""
+    shifted = {rate: shift(rate, origin) for rate in rates}
+    if not all(rate.below[0] for rate in shifted.values()):
+        return None
+    moved = [[shifted[rate] for rate in row] for row in rows]
+    if all(len(rate.below) <= 2 for rate in shifted.values()):  # linear ones are coprime
+        return moved
+    return list(map(over_coprime_denominators, moved))
+
+
+def _nonsingular_blocks(
+    targets: list[list[int]], equations: list[Equation], order: list[int]
+) -> list[list[int]] | None:
+    """Return the blocks of the matrix at u = 0, or None if it is singular."""
+    needs = [
+        [j for j, weight in zip(row, equation.now, strict=True) if weight]
+        for row, equation in zip(targets, equations, strict=True)
+    ]
+    blocks = strong_components([[j for j in row if j >= 0] for row in needs], order)
+    if all(min(equation.now) >= 0 for equation in equations):
+        singular = any(_is_closed(block, needs) for block in blocks)
+    else:
+        singular = any(_is_singular(block, targets, equations) for block in blocks)
+    return None if singular else blocks
 
 
 def _is_positive(rate: Shifted) -> bool:

@@ -61,8 +61,8 @@ class Program:
 
     @cached_property
     def digits(self) -> Digits:
-        """The coefficients, ready to be reduced modulo each batch of primes."""
-        return Digits.of(self.coefficients)
+        """The coefficients and divisors, ready to be reduced modulo each batch of primes."""
+        return Digits.of([*self.coefficients, *self.divisors])
 
 
 def count_solves(unknown: Unknown) -> int:

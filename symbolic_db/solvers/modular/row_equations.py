@@ -5,10 +5,10 @@ auxiliary unknowns for each of its denominators, which keeps the coefficients sm
 """
 
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from functools import lru_cache
 from itertools import zip_longest
-from math import gcd, lcm, prod
+from math import gcd, lcm
 from typing import NamedTuple
 
 from flint import fmpz_poly
@@ -78,8 +78,6 @@ def over_coprime_denominators(rates: list[Shifted]) -> list[Shifted]:
 
     Otherwise poles could cancel between two auxiliaries, whose series would then never end.
     """
-    if all(len(rate.below) <= 2 for rate in rates):
-        return rates
     common = _merge(frozenset([rate.below for rate in rates]))
     rewritten = []
     for above, bottom, below in rates:
@@ -108,22 +106,24 @@ def _merge(denominators: frozenset[Coefficients]) -> dict[Coefficients, Coeffici
 
 def row_size(rates: Sequence[Shifted]) -> RowSize:
     """Bound a row, once it is multiplied by each of its distinct denominators."""
-    norms = {rate.below: sum(map(abs, rate.below)) for rate in rates}
-    scale = lcm(*[rate.bottom for rate in rates]) * prod(norms.values())
-    total = sum([scale // (q * norms[below]) * sum(map(abs, above)) for above, q, below in rates])
-    return RowSize(total, scale, _degree(rates, norms))
+    totals: dict[Coefficients, int] = {}
+    bottom, excess = lcm(*[rate.bottom for rate in rates]), 0
+    for above, q, below in rates:
+        totals[below] = totals.get(below, 0) + bottom // q * sum(map(abs, above))
+        if len(above) - len(below) > excess:
+            excess = len(above) - len(below)
+    total, product, degree = 0, 1, excess
+    for below, part in totals.items():
+        norm = sum(map(abs, below))
+        total, product = total * norm + part * product, product * norm
+        degree += len(below) - 1
+    return RowSize(total, bottom * product, degree)
 
 
-def _degree(rates: Sequence[Shifted], denominators: Iterable[Coefficients]) -> int:
-    excess = max([len(above) - len(below) for above, _, below in rates], default=0)
-    return sum([len(below) - 1 for below in denominators]) + max(excess, 0)
-
-
-def to_equation(rates: Sequence[Shifted]) -> Equation:
-    """Return the equation of a state whose rates are all finite at u = 0."""
-    denominators = {rate.below for rate in rates} - {_ONE}
-    if _degree(rates, denominators) <= 1:
-        return _cleared_equation(rates, denominators.pop() if denominators else _ONE)
+def to_equation(rates: Sequence[Shifted], degree: int) -> Equation:
+    """Return the equation of a state whose rates are finite at u = 0, given its row's degree."""
+    if degree <= 1:
+        return _cleared_equation(rates, max([rate.below for rate in rates], key=len, default=_ONE))
     # A rate n/(q·d) is its value at u = 0, plus (d[0]·n − n[0]·d) / (q·d[0]·d), a multiple of u.
     scale = lcm(*[q * d[0] // gcd(n[0], q * d[0]) for n, q, d in rates])
     now = [scale * n[0] // (q * d[0]) for n, q, d in rates]
