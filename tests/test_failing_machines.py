@@ -5,6 +5,7 @@ import subprocess
 import sys
 import threading
 from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
+from importlib import import_module
 from pathlib import Path
 
 import pytest
@@ -60,6 +61,21 @@ def test_a_claim_that_cannot_travel_runs_here_or_says_why(monkeypatch):
     assert sdb.verify(lambda n: not lock.locked(), [1, 2, 3], jobs=2)
     with ProcessPoolExecutor(1) as pool, pytest.raises(sdb.Error, match="cannot be sent"):
         sdb.verify(lambda n: not lock.locked(), [1], executor=pool)
+
+
+def test_workers_see_a_users_module_as_it_is_now(tmp_path, monkeypatch):
+    (tmp_path / "mine.py").write_text(
+        "import functools, os\n"
+        "BOUND, HOME = 9, os.getpid()\n"
+        "@functools.cache\n"
+        "def below(n): return n < BOUND and (n == 1 or below(n - 1))\n"
+    )
+    monkeypatch.syspath_prepend(tmp_path)
+    monkeypatch.setattr("symbolic_db.runtime.workers._SECONDS_BEFORE_PROCESSES", 0)
+    mine = import_module("mine")
+    mine.BOUND = 3
+    report = sdb.verify(lambda n: mine.below(n) and os.getpid() != mine.HOME, [1, 2, 3], jobs=2)
+    assert [result.verdict for result in report.results] == ["proved", "proved", "refuted"]
 
 
 def test_an_executor_that_is_shut_down_or_is_none():

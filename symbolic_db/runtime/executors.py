@@ -6,7 +6,15 @@ from itertools import islice
 from typing import Any, TypeVar
 
 from .errors import Error, InputError, quoted
-from .pieces import SAME_RELEASE, Arguments, Packer, for_any_executor, for_processes, for_threads
+from .pieces import (
+    SAME_RELEASE,
+    Arguments,
+    CannotTravelError,
+    Packer,
+    for_any_executor,
+    for_processes,
+    for_threads,
+)
 
 Result = TypeVar("Result")
 Pieces = Iterable[tuple[str, Arguments]]
@@ -36,7 +44,10 @@ def on_executor(
     if isinstance(executor, futures.ThreadPoolExecutor):
         pack = for_threads(function)
     elif isinstance(executor, futures.ProcessPoolExecutor) or _dask_client(executor):
-        pack = for_processes(function)
+        try:
+            pack = for_processes(function)
+        except CannotTravelError:  # a module of the user's holds a lock, say
+            pack = for_processes(function, by_name=True)
     else:
         pack = for_any_executor(function)
     return as_finished(executor, pack, pieces, _MOST_IN_FLIGHT)

@@ -4,9 +4,11 @@ import pickle
 from collections.abc import Callable
 from contextvars import ContextVar
 from dataclasses import asdict, dataclass
-from functools import cache
+from functools import cache, lru_cache
 from hashlib import sha256
 from pathlib import Path
+from secrets import token_hex
+from types import ModuleType
 from typing import Any, TypeVar
 
 from .._version import __version__
@@ -47,16 +49,23 @@ def for_any_executor(function: Callable[..., object]) -> Packer:
     return lambda arguments: (_run_in_release, release(), function, arguments, in_force)
 
 
-def for_processes(function: Callable[..., object]) -> Packer:
+def for_processes(function: Callable[..., object], by_name: bool = False) -> Packer:
     """Pack pieces as bytes, which may hold lambdas and functions from a notebook.
 
     The call is to the standard library alone, so a scheduler on the way needs nothing installed,
-    and a worker compares its release with ours before it opens the rest.
+    and a worker compares its release with ours before it opens the rest. With `by_name`, workers
+    import the user's modules for themselves.
     """
-    packed_function, in_force = _dumps(function), current_limits()
+    from .pickling import users_modules
+
+    modules, in_force = [] if by_name else users_modules(), current_limits()
+    # The token keeps a worker from using again a function that an earlier run may have changed.
+    packed_function = _dumps((function, token_hex()), modules)
 
     def pack(arguments: Arguments) -> tuple[Any, ...]:
-        call = _Call(_open_and_run, (release(), packed_function, _dumps((arguments, in_force))))
+        call = _Call(
+            _open_and_run, (release(), packed_function, _dumps((arguments, in_force), modules))
+        )
         return pickle.loads, pickle.dumps(call)
 
     return pack
@@ -77,11 +86,11 @@ class _Call:
         return self.function, self.arguments
 
 
-def _dumps(value: object) -> bytes:
-    import cloudpickle
+def _dumps(value: object, modules: list[ModuleType]) -> bytes:
+    from .pickling import dumps
 
     try:
-        return bytes(cloudpickle.dumps(value))
+        return dumps(value, modules)
     except Exception as error:
         raise CannotTravelError(
             f"The work cannot be sent to another process: {error}. Create that object inside your "
@@ -94,10 +103,16 @@ def _check_release(sender: str) -> None:
         raise Error(f"A worker runs release {release()}, and you run {sender}. {SAME_RELEASE}")
 
 
+@lru_cache(1)
+def _load_function(packed: bytes) -> Any:
+    """Load a function once for all its pieces, so that they share its caches."""
+    return pickle.loads(packed)[0]
+
+
 def _open_and_run(sender: str, packed_function: bytes, packed_rest: bytes) -> object:
     _check_release(sender)
     try:
-        function, (arguments, in_force) = pickle.loads(packed_function), pickle.loads(packed_rest)
+        function, (arguments, in_force) = _load_function(packed_function), pickle.loads(packed_rest)
     except Exception as error:
         raise CannotTravelError(
             f"A worker cannot load your function: {error}. Each worker needs the modules that it "
