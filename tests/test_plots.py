@@ -10,6 +10,7 @@ from matplotlib.figure import Figure
 from support import ring_question
 
 import symbolic_db as sdb
+from symbolic_db.figures.distributions import plot_cdf
 
 
 @pytest.fixture
@@ -84,3 +85,47 @@ def test_values_colour_their_vertices_beside_a_scale(ax):
 def test_bad_values_are_refused(ax, values, words):
     with pytest.raises(sdb.InputError, match=words):
         sdb.draw(sdb.ring(4), values, ax=ax)
+
+
+def test_a_game_is_drawn_in_delta_within_its_valid_range(ax):
+    psi = sdb.Model(sdb.ring(5), fitness=sdb.donation(5, 2)).fixation_probability()
+    sdb.plot([psi, psi.formula()], ax=ax)
+    x, y = ax.get_lines()[0].get_data()
+    assert psi.domain[1] == F(1, 2) and (x[0], x[-1]) == (0, 0.49) and r"\delta" in ax.get_xlabel()
+    assert y[-1] == pytest.approx(float(psi.exact("0.49")))
+    with pytest.raises(sdb.InputError, match="valid range"):
+        sdb.plot(psi, delta=(0, 1), ax=ax)
+    with pytest.raises(sdb.InputError, match="one variable"):
+        sdb.plot([psi, ring_question(5, 0)], ax=ax)
+
+
+def test_simulated_times_lie_beside_their_distribution(ax):
+    tau = ring_question(5, 0, "time")
+    plot_cdf(tau, 2, runs=4000, ax=ax)
+    curve, dots = ax.get_lines()
+    heights = np.array(curve.get_ydata())
+    assert heights[:31] == pytest.approx(list(map(float, tau.cdf(2, 30))), rel=1e-5)
+    assert heights[-1] > 0.99
+    assert dots.get_ydata() == pytest.approx(heights[dots.get_xdata().astype(int)], abs=0.04)
+    own = plot_cdf(tau.cdf(2, 4), samples=[1, 3, 3, 9], ax=Figure().subplots())
+    assert list(own.get_lines()[1].get_ydata()) == [0, 0.25, 0.25, 0.75, 0.75]
+
+
+@pytest.mark.parametrize(
+    ("options", "words"),
+    [
+        ("--cdf --r 2 --runs 50 --distance 0,1 --label a --label b", ""),
+        ("--each-vertex --r 2 --quantity time", ""),
+        ("--each-vertex --r 1..2", ""),
+        ("--donation 3,1 --form exponential --variance --quantity time", ""),
+        ("--donation 3,1 --chain --distance 0", ""),
+        ("--chain --r 2", "does not use --r"),
+        ("--cdf", "needs one value of r"),
+        ("--each-vertex --donation 3,1", "needs one value of delta"),
+        ("--cdf --r 2 --quantity probability", "belongs to a time"),
+    ],
+)
+def test_the_command_draws_or_says_why_not(cli, tmp_path, options, words):
+    outcome = cli(f"plot ring:4 {options} -o", tmp_path / "a.svg")
+    assert words in outcome.err
+    assert (tmp_path / "a.svg").exists() == (outcome.status == 0) == ("use" in words or not words)

@@ -32,6 +32,16 @@ class Arrays:
         self, rows: Sequence[str], columns: Sequence[str], entries: list[list[str]]
     ) -> str | None:
         """Return an array that fits the page, or None if it has too many columns."""
+        array = self._fit(rows, columns, entries)
+        if array is None and rows == columns:  # numbers make narrower headings than names
+            numbers = [str(k) for k in range(1, len(rows) + 1)]
+            named = [f"{k}{{:}}\\ {name}" for k, name in zip(numbers, rows, strict=True)]
+            return self._fit(named, numbers, entries)
+        return array
+
+    def _fit(
+        self, rows: Sequence[str], columns: Sequence[str], entries: list[list[str]]
+    ) -> str | None:
         for widest in _WIDEST_ENTRIES:
             names = dict(self.names)
             for entry in (entry for row in entries for entry in row):

@@ -12,6 +12,7 @@ from ..runtime.files import PathLike, write_bytes
 # Okabe and Ito's colours, distinct for colour-blind readers. Dashes and marks differ too.
 COLOURS = "#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000"
 _DASHES = "-", "--", "-.", ":"
+MARKS = "os^Dv<>"
 # In characters: what fits above the axes of a figure of the usual size.
 _TITLE_WIDTH = 50
 # Without dates, the same figure is the same file.
@@ -26,9 +27,14 @@ def line_style(k: int, count: int) -> dict[str, Any]:
     return {"color": colour, "linestyle": _DASHES[k % len(_DASHES)]}
 
 
+def set_title(ax: Any, title: str) -> None:
+    """Set a title as plain text, on as many lines as it needs."""
+    ax.set_title(textwrap.fill(title, _TITLE_WIDTH), parse_math=False)
+
+
 def finish(ax: Any, title: str) -> None:
     """Add the title, and a legend of the named lines. Neither is read as markup."""
-    ax.set_title(textwrap.fill(title, _TITLE_WIDTH), parse_math=False)
+    set_title(ax, title)
     ax.spines[["top", "right"]].set_visible(False)
     lines = [line for line in ax.get_lines() if not line.get_label().startswith(("_child", "_no"))]
     if not lines:

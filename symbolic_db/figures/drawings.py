@@ -185,7 +185,7 @@ def draw_chain(matrix: TransitionMatrix, *, ax: Any = None) -> Any:
     if len(matrix) > _MOST_STATES:
         raise LimitError(f"A diagram is limited to {_MOST_STATES} states, not {len(matrix):,}.")
     ax, places = axes_or_new(ax, (8, 4)), _state_places(matrix)
-    on_ring, boxes = matrix.symbols[0][0] != "s", {}
+    on_ring, boxes = matrix.on_ring, {}
     for i, place in places.items():
         absorbing = list(matrix.rows[i]) == [i]
         fill = "0.85" if absorbing else "#CDE8F8" if i < matrix.middle else "white"

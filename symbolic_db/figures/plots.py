@@ -9,16 +9,16 @@ from ..algebra.rational import Rational
 from ..algebra.rational_function import RationalFunction
 from ..formats.results import Results
 from ..formats.setting import Setting
+from ..model.cumulative import Distribution
 from ..model.curves import Height, Source, curves, plot_range, spaced
 from ..model.estimate import Estimate
 from ..model.question import Question
 from ..runtime.errors import InputError, quoted
-from .canvas import axes_or_new, finish, line_style, new_figure, save_figure
+from .canvas import MARKS, axes_or_new, finish, line_style, new_figure, save_figure
 from .captions import Curve, shared_title, to_curves
 
 __all__ = ["new_figure", "plot", "save_figure"]
 
-_MARKS = "os^Dv<>"
 _SIMULATED_STEPS = 8
 _VARIABLES = {"r": "Mutant fitness ", "delta": "Strength of selection "}
 # A simulated point: its place, its height and its standard error.
@@ -29,6 +29,7 @@ def plot(
     questions: Source | Sequence[Source] | Mapping[object, Source] | Results,
     r: Sequence[object] | None = None,
     *,
+    delta: Sequence[object] | None = None,
     labels: str | Sequence[object] | None = None,
     ax: Any = None,
     difference: bool = False,
@@ -37,14 +38,17 @@ def plot(
 ) -> Any:
     """Draw a curve for each question or formula, and return the Matplotlib axes.
 
-    `r` gives the two ends of the range, of δ under a game. `labels`, or the keys of a dict, name
+    `r`, or `delta` under a game, gives the two ends of the range.
+    `labels`, or the keys of a dict, name
     the curves. `difference` subtracts the first curve from the others. With `runs`, simulated
     points are added, with bars of one standard error.
     """
     asked = to_curves(questions, labels)
+    if delta is not None and (r is not None or any(c.setting.variable != "delta" for c in asked)):
+        raise InputError("delta is the range under a game, and stands in place of r.")
     _check(asked, difference, runs)
     sources = [curve.source for curve in asked]
-    low, high = plot_range(sources, r)
+    low, high = plot_range(sources, delta if r is None else r)
     places = spaced(low, high, _SIMULATED_STEPS) if runs else []
     estimates = [
         [q.simulate(x, runs, seed + k + len(asked) * i) for i, x in enumerate(places)]
@@ -58,7 +62,7 @@ def plot(
         ax.plot(_floats(points), _floats(heights), label=asked[k].name or None, **style)
         if dots := _dots(places, estimates[k], estimates[0] if difference else None):
             marks = {"markerfacecolor": "none", "markersize": 5, "capsize": 2}
-            shape = _MARKS[k % len(_MARKS)]
+            shape = MARKS[k % len(MARKS)]
             ax.errorbar(*zip(*dots, strict=True), fmt=shape, color=style["color"], **marks)
     known = next((curve.setting for curve in asked if curve.setting.quantity), asked[0].setting)
     _label_axes(ax, known, asked[0].name if difference else None)
@@ -69,6 +73,8 @@ def plot(
 
 def _check(asked: list[Curve], difference: bool, runs: int) -> None:
     for source, _, _ in asked:
+        if isinstance(source, Distribution):
+            raise InputError("A distribution is drawn against time, by plot_cdf.")
         if not isinstance(source, Question | RationalFunction):
             raise InputError(
                 f"A plot takes questions, or formulas in one variable, not {quoted(source)}. "

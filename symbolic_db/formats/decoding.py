@@ -2,12 +2,11 @@
 
 from typing import Any
 
-from flint import fmpz_poly
-
 from ..algebra.enclosure import Enclosure
 from ..algebra.expression import parse
+from ..algebra.formula import Formula
+from ..algebra.formula_data import formula_data, read_formula
 from ..algebra.rational import Rational, read_rational, to_exact
-from ..algebra.rational_function import RationalFunction
 from ..runtime.errors import quoted
 from ..runtime.limits import current_limits, limits
 from .results import Data
@@ -39,18 +38,31 @@ def checked_formula(text: Any, letters: str) -> Any:
     return text
 
 
-def function_data(f: RationalFunction) -> Data:
-    """Return a function's coefficients."""
-    top, bottom = ([str(c) for c in p.coeffs()] or ["0"] for p in f.flint())
-    return {"numerator": top, "denominator": bottom}
+def read_function(data: Data) -> Formula:
+    """Invert `formula_data`."""
+    if not checked(list, data["denominator"]):
+        raise ValueError("a list of numbers has the wrong length")
+    return read_formula(data)
 
 
-def read_function(data: Data) -> RationalFunction:
-    """Invert `function_data`."""
-    sides = [read_numbers(data[key]) for key in ("numerator", "denominator")]
-    if any(c.denominator != 1 for side in sides for c in side):
-        raise ValueError("a coefficient is not an integer")
-    return RationalFunction(*(fmpz_poly([c.numerator for c in side]) for side in sides))
+def scalar_data(value: Rational | Enclosure | Formula) -> str | Data:
+    """Return an item of a list: an exact number as text, and anything else as an object."""
+    if isinstance(value, Enclosure):
+        return enclosure_data(value)
+    return formula_data(value) if isinstance(value, Formula) else str(value)
+
+
+def read_scalars(items: object) -> list[Any]:
+    """Invert `scalar_data` on a list, which may not be empty."""
+
+    def read(item: object) -> Rational | Enclosure | Formula:
+        if not isinstance(item, dict):
+            return read_rational(item)
+        return read_enclosure(item) if "value" in item else read_function(item)
+
+    if not (values := list(map(read, checked(list, items)))):
+        raise ValueError("a list of numbers has the wrong length")
+    return values
 
 
 def enclosure_data(enclosure: Enclosure) -> Data:
@@ -64,6 +76,6 @@ def read_enclosure(data: Data) -> Enclosure:
     with limits(number_digits=max(current_limits().number_digits, _LONGEST_DECIMAL)):
         centre, error = (to_exact(checked(str, data[key])) for key in ("value", "radius"))
     most = len(data["value"]) if centre else _MOST_DIGITS_OF_ZERO
-    if error < 0 or not 1 <= checked(int, data["digits"]) <= most:
+    if error < 0 or not 0 <= checked(int, data["digits"]) <= most:
         raise ValueError("a radius or a number of digits is not valid")
     return Enclosure(Rational.from_flint(centre), Rational.from_flint(error), data["digits"])

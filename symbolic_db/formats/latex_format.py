@@ -4,7 +4,6 @@ from collections.abc import Iterable
 from itertools import pairwise
 
 from ..algebra import latex as maths
-from ..process.matrix import TransitionMatrix
 from .forms import form_of
 from .latex_text import escape
 from .page import TEXT_WIDTH, Block, Either, Equation, Heading, Math, Page, Table, printable
@@ -62,10 +61,6 @@ class Writer:
             return self._displays([(block.name.latex, lines)])
         if isinstance(block, Table):
             return f"{self._table(block)}\n{self._displays([])}".rstrip()
-        if isinstance(block, TransitionMatrix):
-            from .kinds.matrix import matrix_block
-
-            block = matrix_block(block)
         if isinstance(block, Either):
             return self.blocks(block.latex())
         if isinstance(block, Heading):

@@ -6,6 +6,7 @@ from typing import Any, Generic, TypeVar
 
 from ..algebra.rational import Rational
 from .forms import Fitted, form_of
+from .latex_text import escape
 from .page import Block, Equation, Math, Page, Table
 from .results import POINTS, Data, Results
 from .setting import Setting, Symbol, point_of, variable_math
@@ -31,6 +32,11 @@ class Entry(Generic[Answer]):
         symbol = self.symbol
         return Math(f"{symbol.text}({argument.text})", f"{symbol.latex}({argument.latex})")
 
+    def at_point(self) -> Math:
+        """Return the point as a line that introduces the answer."""
+        name, point = variable_math(self.variable), escape(str(self.point))
+        return Math(f"At {name.text} = {self.point}:", f"At ${name.latex}$ = {point}:")
+
     def equations(self) -> Iterator[Block]:
         """Yield `Psi(r) = answer`, with the point in place of r if there is one."""
         argument = _arguments(self.answer, self.variable)
@@ -40,9 +46,7 @@ class Entry(Generic[Answer]):
             else:
                 argument = Math(str(self.point), str(self.point))
         elif self.point is not None:  # the other symbols are still free
-            yield Math(
-                *(f"At {x} = {self.point}:" for x in _in_prose(variable_math(self.variable)))
-            )
+            yield self.at_point()
         yield Equation(self.name(argument), self.answer, self.symbol.code)
 
 
@@ -81,9 +85,8 @@ def entries(results: Results) -> Iterator[Entry[Any]]:
         symbol = whole.symbol
         if numbered:
             symbol = symbol.indexed(str(numbers[k]))
-            parts = [x for x in (own.graph, own.rule, *own.model, own.average, own.start) if x]
-            if parts and (k == 0 or numbers[k] != numbers[k - 1]):
-                caption = f"{numbers[k]}: {', '.join(parts)}"
+            if own.words and (k == 0 or numbers[k] != numbers[k - 1]):
+                caption = f"{numbers[k]}: {own.words}"
         elif own.distance is not None:
             symbol = symbol.indexed(f"d={own.distance}")
         yield Entry(answer, symbol, whole.variable, point_of(label), caption, results.question)

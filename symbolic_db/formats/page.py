@@ -5,8 +5,6 @@ from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
-from ..process.matrix import TransitionMatrix
-
 # The line of the standard article class, in em.
 TEXT_WIDTH = 34.0
 
@@ -53,7 +51,7 @@ class Either(NamedTuple):
     latex: Callable[[], Iterable["Block"]]
 
 
-Block = Heading | Equation | Table | Either | TransitionMatrix | Math | str
+Block = Heading | Equation | Table | Either | Math | str
 
 
 @dataclass(frozen=True)

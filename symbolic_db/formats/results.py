@@ -18,6 +18,8 @@ if TYPE_CHECKING:
 Data = dict[str, Any]
 # The labels that give the point at which a value was found.
 POINTS = "r", "delta"
+# Where these differ they are no labels, as an answer holds its own under the same keys.
+_TOLD_BY_ANSWERS = "symbols", "variable"
 
 
 @dataclass(frozen=True, repr=False)
@@ -70,7 +72,7 @@ def gather(answers: object, questions: Question | Sequence[Question], r: object)
             raise InputError(f"Give one r, or one for each of the {count:,} answers.")
         labels = labels or [{} for _ in points]
         for k, (label, point) in enumerate(zip(labels, points, strict=True)):
-            name = question_data(asked[k]).get("variable", "r") if k < len(asked) else "r"
+            name = asked[k].variable if k < len(asked) else "r"
             label[name] = str(to_exact(point, name))
     return to_results(answers, asked, labels)
 
@@ -118,7 +120,7 @@ def _merged(of_question: Data, given: Data) -> Data:
 
 def question_data(question: Question) -> Data:
     """Return all of a question but its graph and its start."""
-    return {key: getattr(question, key) for key in ("rule", "quantity", "average")}
+    return question.model_data() | {"quantity": question.quantity, "average": question.average}
 
 
 def _describe(questions: list[Question]) -> tuple[Data, list[Data]]:
@@ -138,7 +140,7 @@ def _describe(questions: list[Question]) -> tuple[Data, list[Data]]:
             shared[key] = described[0][key]
             continue
         for own, data in zip(labels, described, strict=True):
-            if key in data:
+            if key in data and key not in _TOLD_BY_ANSWERS:
                 own[key] = data[key]
     if shared.get("quantity") in ("probability", "absorption-time"):
         shared.pop("average", None)  # only a conditional time can be averaged in two ways

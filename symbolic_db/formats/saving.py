@@ -86,7 +86,7 @@ def save(
         write_bytes(path, write_xlsx(data_table(results)))
         return
     text = pieces(results, chosen, standalone)
-    write_bytes(path, b"".join(piece.encode(errors="backslashreplace") for piece in text))
+    write_bytes(path, (piece.encode(errors="backslashreplace") for piece in text))
 
 
 def load(path: PathLike) -> Results:

@@ -12,12 +12,12 @@ from .results import POINTS, Data
 # The labels that an entry may have, and their types in JSON.
 LABELS: dict[str, type | tuple[type, ...]] = {
     "graph": str, "distance": int, "mutants": list, "start": str, "vertex": (int, str),
-    "rule": str, "selection": str, "fitness": dict, "symbols": list, "variable": str,
+    "rule": str, "selection": str, "fitness": dict,
     "quantity": str, "average": str, "moment": int, "variance": bool,
     **dict.fromkeys(POINTS, str),
 }  # fmt: skip
 # A title lists the fitness of so many sites at most. JSON holds them all.
-_MOST_SITES_NAMED = 8
+_MOST_SITES_NAMED = 6
 
 
 class Symbol(NamedTuple):
@@ -76,13 +76,14 @@ class Setting:
     def read(cls, data: Data) -> "Setting":
         """Return the setting in a question, in a label, or in both merged."""
         graph = data.get("graph", "")
+        is_game = "delta" in data or data.get("fitness", {}).get("kind") == "game"
         return cls(
             graph=str(graph.get("name") if isinstance(graph, dict) else graph),
             rule=str(data.get("rule", "")),
             selection="selection on death" if data.get("selection") == "death" else "",
             fitness=_fitness(data["fitness"]) if data.get("fitness") else "",
             symbols=tuple(map(str, data.get("symbols", ()))),
-            variable=checked_name(data.get("variable", "delta" if "delta" in data else "r")),
+            variable=checked_name(data.get("variable", "delta" if is_game else "r")),
             start=_start(data),
             distance=data.get("distance"),
             quantity=str(data.get("quantity", "")),
@@ -104,6 +105,12 @@ class Setting:
         """What the model has besides its graph and its rule."""
         symbols = f"symbols {', '.join(self.symbols)}" if self.symbols else ""
         return [part for part in (self.selection, self.fitness, symbols) if part]
+
+    @property
+    def words(self) -> str:
+        """All but the quantity, as a caption."""
+        parts = self.graph, self.rule, *self.model, self.average, self.start
+        return ", ".join(filter(None, parts))
 
     @property
     def fits_format_1(self) -> bool:
@@ -146,8 +153,7 @@ def _fitness(data: Data) -> str:
         if data.get("interaction"):
             terms.append(f"played on {data['interaction']['name']}")
         return f"game [{rows}] ({', '.join(terms)})"
-    given = {side: data[side] for side in ("mutant", "resident") if data.get(side)}
-    if (count := sum(map(len, given.values()))) > _MOST_SITES_NAMED:
-        return f"fitness by site ({count:,} values)"
-    sides = (f"{side} " + ", ".join(f"{v}: {x}" for v, x in pairs) for side, pairs in given.items())
-    return f"fitness by site ({'; '.join(sides)})"
+    if len(sites := data["sites"]) > _MOST_SITES_NAMED:
+        return f"fitness by site on {len(sites):,} vertices"
+    listed = "; ".join(f"{vertex}: {mutant}, {resident}" for vertex, mutant, resident in sites)
+    return f"fitness of mutant, resident by site ({listed})"

@@ -4,7 +4,6 @@ import textwrap
 from collections.abc import Iterator
 
 from ..algebra.text import LONGEST_SHOWN
-from ..process.matrix import TransitionMatrix
 from .forms import form_of
 from .page import Block, Either, Equation, Heading, Math, Page, Table, printable
 
@@ -44,10 +43,6 @@ def block_text(block: Block, brief: bool = False) -> str:
         return "".join(_equation(block, brief))
     if isinstance(block, Table):
         return _table(block, brief)
-    if isinstance(block, TransitionMatrix):
-        from .kinds.matrix import matrix_block
-
-        block = matrix_block(block)
     if isinstance(block, Either):
         return "\n\n".join(block_text(part, brief) for part in block.text())
     if isinstance(block, Math):  # a paragraph, unless it is short enough to search as one line

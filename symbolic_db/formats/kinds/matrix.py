@@ -1,12 +1,13 @@
 """Transition matrices."""
 
 from collections.abc import Iterator, Sequence
+from typing import Any
 
+from ...algebra.formula_data import formula_data, names_data
 from ...algebra.latex_arrays import ARRAY_STYLE, Arrays
-from ...algebra.rational_function import RationalFunction
 from ...process.description import label_data
 from ...process.matrix import TransitionMatrix
-from ..decoding import checked, function_data, read_function
+from ..decoding import checked, read_function
 from ..kind import Kind, Record
 from ..layout import subject
 from ..page import Block, Either, Heading, Math, Page, Table
@@ -26,7 +27,7 @@ class Matrices(Kind[TransitionMatrix]):
 
     def encode(self, answer: TransitionMatrix) -> Data:
         steps = [
-            {key: step[key] for key in ("from", "to", "block")} | function_data(step["probability"])
+            {key: step[key] for key in ("from", "to", "block")} | formula_data(step["probability"])
             for step in self.records(answer)
         ]
         sets = [list(map(label_data, mutants)) for mutants in answer.mutants]
@@ -34,11 +35,14 @@ class Matrices(Kind[TransitionMatrix]):
 
     def decode(self, data: Data) -> TransitionMatrix:
         place = {checked(str, state): i for i, state in enumerate(checked(list, data["states"]))}
-        rows: tuple[dict[int, RationalFunction], ...] = tuple({} for _ in place)
+        rows: tuple[dict[int, Any], ...] = tuple({} for _ in place)
         for step in data["steps"]:
             rows[place[step["from"]]][place[step["to"]]] = read_function(step)
         sets = tuple(tuple(checked(list, s)) for s, _ in zip(data["sets"], place, strict=True))
         return TransitionMatrix(tuple(place), sets, rows, checked(int, data["middle"]))
+
+    def format_for(self, answer: TransitionMatrix) -> int:
+        return 2 if any(names_data(x) for row in answer.rows for x in row.values()) else 1
 
     def records(self, answer: TransitionMatrix) -> Iterator[Record]:
         for i, row in enumerate(answer.rows):
@@ -55,15 +59,10 @@ def matrix_block(matrix: TransitionMatrix) -> Either:
     return Either(lambda: _steps(matrix, matrix.states), lambda: _typeset(matrix))
 
 
-def _on_ring(matrix: TransitionMatrix) -> bool:
-    """Whether the states and the blocks have the names that the paper gives them."""
-    return not matrix.symbols[0].startswith("s")
-
-
 def _steps(matrix: TransitionMatrix, names: Sequence[str | Math]) -> Iterator[Block]:
     """Yield a table of the steps, or on a ring one for each block."""
     rows: dict[str, list[list[object]]] = {block: [] for block in ("", *_BLOCKS)}
-    on_ring = _on_ring(matrix)
+    on_ring = matrix.on_ring
     for i, row in enumerate(matrix.rows):
         for j, entry in row.items():
             rows[matrix.block_of(i, j) if on_ring else ""].append([names[i], names[j], entry])
@@ -76,7 +75,7 @@ def _steps(matrix: TransitionMatrix, names: Sequence[str | Math]) -> Iterator[Bl
 
 def _typeset(matrix: TransitionMatrix) -> Iterator[Block]:
     names = [Math(symbol, f"${symbol}$") for symbol in matrix.symbols]
-    if not _on_ring(matrix):
+    if not matrix.on_ring:
         yield Table(["state", "mutants"], list(zip(names, matrix.states, strict=True)))
     yield from _arrays(matrix) or _steps(matrix, names)
 
@@ -88,7 +87,7 @@ def _arrays(matrix: TransitionMatrix) -> list[Block]:
     every = matrix.symbols
     middle, final = every[: matrix.middle], every[matrix.middle :]
     spans = {"P": (every, every)}
-    if _on_ring(matrix):
+    if matrix.on_ring:
         spans = {"Q_1": (middle, middle), "Q_2": (middle, final), "Q_3": (final, final)}
     arrays = Arrays.avoiding(entry.latex() for row in matrix.rows for entry in row.values())
     shown = []
@@ -96,11 +95,7 @@ def _arrays(matrix: TransitionMatrix) -> list[Block]:
         if not rows:
             continue
         entries = [[x.latex() for x in row] for row in matrix.block(name.replace("_", ""))]
-        array = arrays.fit(rows, columns, entries)
-        if array is None and rows == columns:  # numbers make narrower headings than names
-            numbers = [str(k) for k in range(1, len(rows) + 1)]
-            array = arrays.fit([f"{k}{{:}}\\ {x}" for k, x in enumerate(rows, 1)], numbers, entries)
-        if array is None:
+        if (array := arrays.fit(rows, columns, entries)) is None:
             return []
         shown.append(f"\\[{ARRAY_STYLE}\n{name}:\\quad\n{array}\n\\]")
     if definitions := " \\\\\n".join(arrays.definitions()):
