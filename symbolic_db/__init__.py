@@ -49,6 +49,7 @@ if TYPE_CHECKING:
     from .runtime.errors import Error, InputError, LimitError
     from .runtime.limits import limits
     from .selection.classifying import census, classify
+    from .selection.cooperation import critical_ratio, critical_ratios, structure_coefficient
 
 # Names load on first use, so that a small command pays only for what it needs.
 _HOMES = {
@@ -79,15 +80,17 @@ _HOMES = {
     "runtime.errors": ["Error", "InputError", "LimitError"],
     "runtime.limits": ["limits"],
     "selection.classifying": ["census", "classify"],
+    "selection.cooperation": ["critical_ratio", "critical_ratios", "structure_coefficient"],
 }  # fmt: skip
 
 __all__ = [
     "Enclosure", "Error", "InputError", "LimitError", "Model", "Question", "Rational",
     "RationalFunction", "SymbolicFunction", "__version__", "bipartite", "census", "check",
-    "classify", "closed_form", "complete", "cycle", "dataframe", "directed_ring", "donation",
-    "draw", "draw_chain", "fan", "formulas", "game", "guess", "hypercube", "lattice", "limits",
-    "load", "pair", "path", "plot", "prove", "read_graph", "read_graphs", "render", "ring", "save",
-    "sites", "star", "state_number", "state_triplet", "superstar", "torus", "verify", "wheel",
+    "classify", "closed_form", "complete", "critical_ratio", "critical_ratios", "cycle",
+    "dataframe", "directed_ring", "donation", "draw", "draw_chain", "fan", "formulas", "game",
+    "guess", "hypercube", "lattice", "limits", "load", "pair", "path", "plot", "prove",
+    "read_graph", "read_graphs", "render", "ring", "save", "sites", "star", "state_number",
+    "state_triplet", "structure_coefficient", "superstar", "torus", "verify", "wheel",
 ]  # fmt: skip
 
 

@@ -25,6 +25,7 @@ _EXAMPLES = {
     "prove": ("prove one of the paper's claims for every ring", "spread --format latex"),
     "guess": ("conjecture a formula in N", "ring --distance 1 --derivative 1"),
     "classify": ("find amplifiers and suppressors of selection", "star:6 g6:E]yw --rule Bd"),
+    "critical": ("the benefit-to-cost ratio that favours cooperation", "ring:10 wheel:7"),
     "reproduce": ("compute every result of Xiao and Wu (2019)", "--quick -o results-quick"),
 }
 # The values of these may start with a minus sign, which argparse would take for an option.

@@ -123,7 +123,7 @@ class Question:
         if digits is not None:
             from .digits import enclose_series
 
-            return self._answer(enclose_series, at, point, order, _to_digits(digits), method)
+            return self._answer(enclose_series, at, point, order, to_digits(digits), method)
         if query.process.symbols:
             from .symbols import symbolic_series
 
@@ -155,7 +155,7 @@ class Question:
         from .digits import enclose
 
         given = self._given(r, delta)
-        return self._answer(enclose, given, self._query.point(given), _to_digits(digits))
+        return self._answer(enclose, given, self._query.point(given), to_digits(digits))
 
     def cdf(
         self,
@@ -170,7 +170,7 @@ class Question:
 
         self._require_mean_time("A distribution")
         given, last = self._given(r, delta), to_count(steps, "The number of steps")
-        digits = None if digits is None else _to_digits(digits)
+        digits = None if digits is None else to_digits(digits)
         return self._answer(distribution, given, self._query.point(given), last, digits)
 
     def simulate(
@@ -287,7 +287,8 @@ def _to_order(order: object) -> int:
     return count
 
 
-def _to_digits(digits: object) -> int:
+def to_digits(digits: object) -> int:
+    """Return a number of digits that a user asked for."""
     count = to_count(digits, "The number of digits", 1)
     check_limit("digits", count, "{} digits were asked for")
     return count

@@ -26,7 +26,7 @@ def remembered_each(
     keys: Sequence[Key], compute: Callable[[list[int]], Sequence[Answer]]
 ) -> list[Answer]:
     """Return several answers. `compute` gets the positions of those that are not remembered."""
-    return recall_each(keys, Codec(_encode, _decode, _can_encode), compute)
+    return recall_each(keys, Codec(answer_data, read_answer, _can_encode), compute)
 
 
 def _can_encode(answer: object) -> bool:
@@ -35,28 +35,30 @@ def _can_encode(answer: object) -> bool:
     return isinstance(answer, Rational | Enclosure | Formula)
 
 
-def _encode(answer: Any) -> Any:
+def answer_data(answer: Any) -> Any:
+    """Return an answer as JSON data."""
     if isinstance(answer, Rational):
         return str(answer)
     if isinstance(answer, Enclosure):
         return {"centre": str(answer.centre), "error": str(answer.error), "digits": answer.digits}
     if isinstance(answer, Formula):
         return formula_data(answer)
-    items = list(map(_encode, answer))
+    items = list(map(answer_data, answer))
     if isinstance(answer, Series):
         return {"coefficients": items, "at": str(answer.at), "variable": answer.variable}
     return items
 
 
-def _decode(data: Any) -> Any:
+def read_answer(data: Any) -> Any:
+    """Invert `answer_data`."""
     if isinstance(data, str):
         return read_rational(data)
     if isinstance(data, list):
-        return list(map(_decode, data))
+        return list(map(read_answer, data))
     if "centre" in data:
-        return Enclosure(_decode(data["centre"]), _decode(data["error"]), data["digits"])
+        return Enclosure(read_answer(data["centre"]), read_answer(data["error"]), data["digits"])
     if "numerator" in data:
         return read_formula(data, coprime=True)
-    series = Series(_decode(data["coefficients"]))
-    series.at, series.variable = _decode(data["at"]), data["variable"]
+    series = Series(read_answer(data["coefficients"]))
+    series.at, series.variable = read_answer(data["at"]), data["variable"]
     return series
