@@ -23,7 +23,8 @@ _WORK_TO_LOAD_KERNELS = 1_000_000
 _WORK_TO_USE_KERNELS = 10_000
 _WORK_TO_USE_MIRROR = 20_000_000  # below this (ring:18), checking it costs more than it saves
 _ELIMINATION_WORK_A_STATE = 200  # how many times the modular method's work elimination takes
-_WORK_A_SECOND = 25_000_000_000  # on one core, with no mirror
+_WORK_A_SECOND = 15_000_000_000  # on one core, on graphs of 8 and 9 vertices
+_GAIN_FROM_MIRROR = 3  # at ring:64
 _QUICKER = "At one point, certified digits are far quicker: value --digits 12, or .enclose."
 _MOST_SIBLINGS = 64
 _MOST_STATES_FOR_SIBLINGS = 4_000
@@ -75,7 +76,7 @@ class ChainFormulas:
         from ..solvers.modular.solver import Modular
 
         self._elimination, self._modular = None, Modular(pencil)
-        self._seconds = self._work / _WORK_A_SECOND / (2 if pencil.mirror else 1)
+        self._seconds = self._work / _WORK_A_SECOND / (_GAIN_FROM_MIRROR if pencil.mirror else 1)
         self._most_solves = 0
 
     def solve(self, unknown: Unknown, sums: Iterable[Sum], runner: Runner) -> Numerators:
