@@ -9,6 +9,7 @@ from flint import fmpq, fmpq_poly
 from ..algebra.series import Series, divide_series, expand
 from ..process.chain import Chain
 from ..process.rates import Odds, to_rates
+from ..process.starts import Pair
 from ..runtime.errors import InputError, quoted
 from ..runtime.limits import check_limit, current_limits
 from ..solvers.equations import Unknown
@@ -20,6 +21,7 @@ if TYPE_CHECKING:
 # Each start's coefficients sum over the subsets of its mutants, which past this may cost more than
 # a small chain, even when the lineages are already solved.
 _FEW_MUTANTS = 8
+_DIGITS = "certified digits (taylor --digits 10, or digits=10 in Python)"
 
 
 def exact_series(query: Query, point: fmpq, order: int, method: str) -> Series:
@@ -33,40 +35,66 @@ def exact_series(query: Query, point: fmpq, order: int, method: str) -> Series:
 
 def choose_series_method(query: Query, point: fmpq, order: int, method: str) -> str:
     """Return "lineages" or "chain", whichever is possible and has fewer unknowns."""
-    from ..solvers.lineages.generator import estimate_lineages
+    if not may_use_lineages(query, point, method):
+        return "chain"
+    engine = query.engine
+    solved = engine.known_solution(("lineages", point))
+    if solved and solved.order >= order and _most_mutants(query) <= _FEW_MUTANTS:
+        return "lineages"
+    cost = lineage_cost(query, order)
+    if method == "auto" and chain_is_cheaper(query, order, cost, "exact_states"):
+        return "chain"
+    if cost > current_limits().lineage_sets:
+        what = f"A series of order {order} on {engine.graph.name} has about {{}} sets of lineages"
+        check_limit("lineage_sets", cost, what, _advice(query, order, cost))
+    return "lineages"
 
+
+def may_use_lineages(query: Query, point: fmpq, method: str) -> bool:
+    """Whether lineages are possible and allowed. Refuse a method that cannot be followed."""
     if method not in ("auto", "lineages", "chain"):
         raise InputError(f"There is no method {quoted(method)}. Use auto, lineages or chain.")
-    engine, process = query.engine, query.process
-    possible = query.quantity == "probability" and process.is_neutral_at(point)
+    possible = query.quantity == "probability" and query.process.is_neutral_at(point)
     if method == "lineages" and not possible:
         raise InputError(
             "Lineages give only the probability, and only where all have the same fitness, as at "
             "r = 1. Use the method chain."
         )
-    if method == "chain" or not possible:
-        return "chain"
-    mutants = max(map(int.bit_count, query.shares))
-    solved = engine.known_solution(("lineages", point))
-    if solved and solved.order >= order and mutants <= _FEW_MUTANTS:
-        return "lineages"
-    cost = estimate_lineages(process, engine.symmetry, order, mutants)
-    # Under death-birth each order of the lineages draws on all the earlier ones.
-    ceiling = min(cost * (1 + order // 4), current_limits().exact_states)
-    if method == "auto" and _chain_is_within(query, ceiling):
-        return "chain"
-    if cost > current_limits().lineage_sets:
-        what = f"A series of order {order} on {engine.graph.name} has about {{}} sets of lineages"
-        others = engine.advice(engine.estimate_states(query.shares), "exact_states")
-        check_limit("lineage_sets", cost, what, f"A lower order may work. {others}")
-    return "lineages"
+    return possible and method != "chain"
+
+
+def lineage_cost(query: Query, order: int) -> int:
+    """Estimate the number of sets of lineages, or of work that is worth as much."""
+    from ..solvers.lineages.generator import estimate_lineages
+
+    return estimate_lineages(query.process, query.engine.symmetry, order, _most_mutants(query))
+
+
+def _most_mutants(query: Query) -> int:
+    """Read it from the start, as finding the orbit of each single mutant can be slow."""
+    if isinstance(query.start, Pair):
+        return 2
+    return len(query.start) if isinstance(query.start, tuple) else 1
+
+
+def _advice(query: Query, order: int, cost: int) -> str:
+    from ..solvers.lineages.sizing import has_digits
+
+    if not query.process.symbols and has_digits(query.process, order, cost):
+        return f"These would work: {_DIGITS}; an estimate (simulate)."
+    engine = query.engine
+    others = engine.advice(engine.estimate_states(query.shares), "exact_states")
+    return f"A lower order may work. {others}"
 
 
 class _ChainIsLargerError(Exception):
     """Stops a walk once lineages are known to be cheaper."""
 
 
-def _chain_is_within(query: Query, ceiling: int) -> bool:
+def chain_is_cheaper(query: Query, order: int, cost: int, limit: str) -> bool:
+    """Whether the chain is within the named limit, and less work than lineages of some cost."""
+    # Under death-birth each order of the lineages draws on all the earlier ones.
+    ceiling = min(cost * (1 + order // 4), int(getattr(current_limits(), limit)))
     if estimate := query.engine.estimate_states(query.shares):
         return estimate <= ceiling
 
@@ -75,7 +103,7 @@ def _chain_is_within(query: Query, ceiling: int) -> bool:
             raise _ChainIsLargerError
 
     try:
-        query.engine.chain(query.shares, "exact_states", check)
+        query.engine.chain(query.shares, limit, check)
     except _ChainIsLargerError:
         return False
     return True

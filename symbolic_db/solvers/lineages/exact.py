@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable, Iterator
 from functools import partial
 from itertools import combinations
 from math import gcd, lcm
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, Protocol
 
 import numpy as np
 from flint import fmpq, fmpz
@@ -22,11 +22,27 @@ from .generator import Generator
 Polynomial = dict[int, int]
 
 
-class _Sum(NamedTuple):
-    """Σ terms[S] · (the mean of x_T over the orbit of S), over a denominator."""
+class Sum(NamedTuple):
+    """Σ terms[S] · (the mean of x_T over the orbit of S), over a denominator.
+
+    The sizes of the terms' errors sum to at most `radius`, which is 0 in an exact series.
+    """
 
     terms: dict[int, fmpz]
     denominator: fmpz
+    radius: fmpz = fmpz(0)
+
+
+class Level(Protocol):
+    """The balance of lineages on the sets of one size: what leaves a set is what arrives."""
+
+    moves: dict[int, Polynomial]
+
+    def solve(self, forcing: Sum) -> Sum:
+        """Return the coefficients on this level that balance the forcing."""
+
+    def merged(self, solution: Sum) -> Sum:
+        """Return the flow that leaves this level."""
 
 
 class Lineages:
@@ -39,9 +55,9 @@ class Lineages:
         self._symmetry, self._generator = symmetry, Generator(process, point)
         self._root = symmetry.canonical(1 << root)
         # Chances are kept as integers in units of 1/unit.
-        self._neutral, self._neutral_unit = _over_one_denominator(process.neutral_parents)
+        self._neutral, self._neutral_unit = self._to_integers(process.neutral_parents)
         self._largest_set = 1
-        self._levels: dict[int, _Level] = {}
+        self._levels: dict[int, Level] = {}
         self._series = [self._stationary()]
 
     @property
@@ -63,10 +79,10 @@ class Lineages:
         shares = [(s, fmpq(count, self._symmetry.orbit_size(s))) for s, count in counts.items()]
         return [
             sum((share * terms[s] for s, share in shares if s in terms), fmpq()) / denominator
-            for terms, denominator in self._series[: order + 1]
+            for terms, denominator, _ in self._series[: order + 1]
         ]
 
-    def _forcing(self, order: int) -> _Sum:
+    def _forcing(self, order: int) -> Sum:
         """Return Σ G_j ψ_(order − j) over j ≥ 1."""
         generator, parts = self._generator, []
         for j in range(1, order + 1):
@@ -77,15 +93,15 @@ class Lineages:
                 if clock := generator.clock(i):
                     part = self._act(psi, partial(generator.local, order=j - i))
                     parts.append(self._times(part, clock) if i else part)
-        return _combine([(part, fmpq(1)) for part in parts])
+        return self._combine([(part, fmpq(1)) for part in parts])
 
-    def _act(self, psi: _Sum, change: Callable[[int], dict[int, Any]]) -> _Sum:
+    def _act(self, psi: Sum, change: Callable[[int], dict[int, Any]]) -> Sum:
         """Replace each x_v in turn by change(v)."""
         union = 0
         for s in psi.terms:
             union |= s
         vertices = list(members(union))
-        polynomials, unit = _over_one_denominator(list(map(change, vertices)))
+        polynomials, unit = self._to_integers(list(map(change, vertices)))
         changes = dict(zip(vertices, polynomials, strict=True))
 
         def image(s: int) -> Iterator[tuple[int, int]]:
@@ -94,13 +110,13 @@ class Lineages:
 
         return self._transform(psi, image, unit)
 
-    def _times(self, psi: _Sum, symmetric: dict[int, Any]) -> _Sum:
-        [factor], unit = _over_one_denominator([symmetric])
+    def _times(self, psi: Sum, symmetric: dict[int, Any]) -> Sum:
+        [factor], unit = self._to_integers([symmetric])
         return self._transform(psi, lambda s: ((s | t, c) for t, c in factor.items()), unit)
 
     def _transform(
-        self, psi: _Sum, image: Callable[[int], Iterable[tuple[int, int]]], divisor: int
-    ) -> _Sum:
+        self, psi: Sum, image: Callable[[int], Iterable[tuple[int, int]]], divisor: int
+    ) -> Sum:
         result: dict[int, fmpz] = defaultdict(fmpz)
         for s, value in psi.terms.items():
             small: Polynomial = defaultdict(int)
@@ -108,30 +124,33 @@ class Lineages:
                 small[self._symmetry.canonical(t)] += c
             for t, c in small.items():
                 result[t] += value * c
-        return _Sum(result, psi.denominator * divisor)
+        return Sum(result, psi.denominator * divisor)
 
     # Solving G_0 ψ = −forcing, from the largest sets down.
 
-    def _stationary(self) -> _Sum:
+    def _stationary(self) -> Sum:
         """Return ψ at neutrality: the reproductive values, which are a lineage's stationary law."""
-        flows = _Sum({t: fmpz(c) for t, c in self._moves(self._root).items()}, fmpz(1))
-        terms, denominator = self._level(1, flows.terms).solve(flows)
+        flows = Sum({t: fmpz(c) for t, c in self._moves(self._root).items()}, fmpz(1))
+        terms, denominator, _ = self._level(1, flows.terms).solve(flows)
         terms[self._root] = denominator
-        return _Sum(terms, sum(terms.values()))
+        return Sum(terms, sum(terms.values()))
 
-    def _solve(self, forcing: _Sum) -> _Sum:
-        forcing = _combine([(forcing, fmpq(self._neutral_unit))])
+    def _solve(self, forcing: Sum) -> Sum:
+        forcing = self._combine([(forcing, fmpq(self._neutral_unit))])
         parts = []
         for size in range(max(map(int.bit_count, forcing.terms), default=0), 0, -1):
             level = self._level(size, [s for s in forcing.terms if s.bit_count() == size])
             parts.append(part := level.solve(forcing))
             smaller = {s: c for s, c in forcing.terms.items() if s.bit_count() < size}
-            forcing = _combine(
-                [(_Sum(smaller, forcing.denominator), fmpq(1)), (level.merged(part), fmpq(1))]
+            forcing = self._combine(
+                [(forcing._replace(terms=smaller), fmpq(1)), (level.merged(part), fmpq(1))]
             )
-        # Any multiple of the neutral solution may be added. With all mutants, ψ is always 1.
-        total = sum((fmpq(sum(terms.values()), den) for terms, den in parts), fmpq())
-        return _combine([*((part, fmpq(1)) for part in parts), (self._series[0], -total)])
+        return self._without_constant(parts)
+
+    def _without_constant(self, parts: list[Sum]) -> Sum:
+        """Any multiple of the neutral solution may be added. With all mutants, ψ is always 1."""
+        total = sum((fmpq(sum(terms.values()), den) for terms, den, _ in parts), fmpq())
+        return self._combine([*((part, fmpq(1)) for part in parts), (self._series[0], -total)])
 
     def _moves(self, s: int) -> Polynomial:
         """Return the rates at which the lineages on s reach other orbits."""
@@ -144,7 +163,7 @@ class Lineages:
                     moves[t] = moves.get(t, 0) + chance
         return moves
 
-    def _level(self, size: int, seeds: Iterable[int]) -> "_Level":
+    def _level(self, size: int, seeds: Iterable[int]) -> Level:
         """Return the equations of the sets of one size that the seeds can reach."""
         known = self._levels.get(size)
         queue = [s for s in seeds if s != self._root and not (known and s in known.moves)]
@@ -158,12 +177,41 @@ class Lineages:
                 if t not in seen and t.bit_count() == size:
                     seen.add(t)
                     queue.append(t)
-        self._levels[size] = _Level(moves)
+        self._levels[size] = self._equations(moves)
         return self._levels[size]
 
+    # The arithmetic, which the rounded series replaces.
 
-class _Level:
-    """The balance of lineages on the sets of one size: what leaves a set is what arrives."""
+    def _equations(self, moves: dict[int, Polynomial]) -> Level:
+        return _ExactLevel(moves)
+
+    def _to_integers(self, rows: list[dict[int, Any]]) -> tuple[list[Polynomial], int]:
+        """Return rows of rationals as integers, and the number that they are to be divided by."""
+        unit = lcm(*{int(c.q) for row in rows for c in row.values()})
+        return [{key: int((c * unit).p) for key, c in row.items()} for row in rows], unit
+
+    def _combine(self, parts: list[tuple[Sum, fmpq]]) -> Sum:
+        """Return Σ weight · part, in lowest terms."""
+        common = fmpz(1)
+        for part, weight in parts:
+            common = common.lcm(part.denominator * weight.q)
+        count = sum(len(part.terms) for part, _ in parts)
+        check_limit("memory", count * common.bit_length() >> 21, "The series needs over {} MiB")
+        terms: dict[int, fmpz] = defaultdict(fmpz)
+        for part, weight in parts:
+            factor = common // (part.denominator * weight.q) * weight.p
+            for s, value in part.terms.items():
+                terms[s] += value * factor
+        content = common
+        for value in terms.values():
+            if content == 1:
+                break
+            content = content.gcd(value)
+        return Sum({s: value // content for s, value in terms.items() if value}, common // content)
+
+
+class _ExactLevel:
+    """A level that is solved in rationals."""
 
     def __init__(self, moves: dict[int, Polynomial]) -> None:
         self.moves = moves
@@ -189,43 +237,17 @@ class _Level:
             )
         )
 
-    def solve(self, forcing: _Sum) -> _Sum:
+    def solve(self, forcing: Sum) -> Sum:
         """Return the coefficients on this level that balance the forcing."""
         pairs = zip(self.moves, self._multipliers, strict=True)
         right = integers([int(forcing.terms.get(s, 0)) * multiplier for s, multiplier in pairs])
         numerators, denominator = self._solver.solve(right)
         terms = {s: fmpz(value) for s, value in zip(self.moves, numerators, strict=True)}
-        return _Sum(terms, forcing.denominator * denominator * self._common)
+        return Sum(terms, forcing.denominator * denominator * self._common)
 
-    def merged(self, solution: _Sum) -> _Sum:
+    def merged(self, solution: Sum) -> Sum:
         """Return the flow that leaves this level."""
         flow: dict[int, fmpz] = defaultdict(fmpz)
         for s, t, rate in self._exits:
             flow[t] += solution.terms[s] * rate
-        return _Sum(flow, solution.denominator)
-
-
-def _over_one_denominator(rows: list[dict[int, Any]]) -> tuple[list[Polynomial], int]:
-    """Return rows of rationals as integers, and the number that they are to be divided by."""
-    unit = lcm(*{int(c.q) for row in rows for c in row.values()})
-    return [{key: int((c * unit).p) for key, c in row.items()} for row in rows], unit
-
-
-def _combine(parts: list[tuple[_Sum, fmpq]]) -> _Sum:
-    """Return Σ weight · part, in lowest terms."""
-    common = fmpz(1)
-    for part, weight in parts:
-        common = common.lcm(part.denominator * weight.q)
-    count = sum(len(part.terms) for part, _ in parts)
-    check_limit("memory", count * common.bit_length() >> 21, "The series needs over {} MiB")
-    terms: dict[int, fmpz] = defaultdict(fmpz)
-    for part, weight in parts:
-        factor = common // (part.denominator * weight.q) * weight.p
-        for s, value in part.terms.items():
-            terms[s] += value * factor
-    content = common
-    for value in terms.values():
-        if content == 1:
-            break
-        content = content.gcd(value)
-    return _Sum({s: value // content for s, value in terms.items() if value}, common // content)
+        return Sum(flow, solution.denominator)
