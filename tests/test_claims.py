@@ -67,6 +67,15 @@ def test_a_claim_under_a_game_keeps_to_the_valid_range(tmp_path):
             sdb.check(psi, ">", 0, **bad)
 
 
+def test_a_critical_ratio_stands_for_its_number():
+    ring = sdb.ring(6)
+    assert sdb.check(sdb.critical_ratio(ring), "==", 4)
+    assert sdb.check(sdb.critical_ratio(ring, digits=6), ">", 3)
+    assert sdb.RationalFunction([0, 1])(sdb.critical_ratio(ring)) == 4
+    guess = sdb.guess(lambda n: sdb.critical_ratio(sdb.ring(n)), range(5, 12))
+    assert guess.sympy().subs("N", 20) == F(9, 4)
+
+
 def test_a_resumed_claim_is_judged_afresh(tmp_path):
     graph, bound = nx.star_graph(3), [F(1, 2)]
 

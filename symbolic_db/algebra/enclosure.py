@@ -13,7 +13,7 @@ from .decimals import decimal_text, leading_place, round_decimal
 from .floats import binary_value
 from .formatting import format_exact, is_decimal_format
 from .latex import decimal_latex
-from .rational import Rational, to_exact
+from .rational import Rational, to_exact, unwrapped
 from .rounding import current_watch, note_float, note_use, resting_on
 
 # With two spare digits, rounding the decimal costs a small part of the radius allowed.
@@ -181,6 +181,7 @@ class Enclosure:
 
 def bounds(number: object) -> Bounds:
     """Return the least and the greatest value of an enclosure, or of a user's exact number."""
+    number = unwrapped(number)
     if isinstance(number, Enclosure):
         note_use(number)
         centre, error = number.centre.flint(), number.error.flint()

@@ -177,6 +177,11 @@ for _name in ("eq", "lt", "le", "gt", "ge"):
 _DECIMAL = re.compile(r"([-+]?)(?=\.?[0-9])([0-9]*)(?:\.([0-9]*))?(?:[eE]([-+]?[0-9]+))?")
 
 
+def unwrapped(value: Any) -> Any:
+    """Return the number of a result that stands for one, such as a critical ratio."""
+    return value.as_number() if hasattr(value, "as_number") else value
+
+
 def to_exact(value: object, what: str = "The number") -> fmpq:
     """Return a user's number exactly. A decimal, as text or float, means what was typed.
 
@@ -187,6 +192,7 @@ def to_exact(value: object, what: str = "The number") -> fmpq:
         return value
     if isinstance(value, int | fmpz):
         return fmpq(value)
+    value = unwrapped(value)
     note_use(value)
     if isinstance(value, numbers.Rational):
         return fmpq(int(value.numerator), int(value.denominator))

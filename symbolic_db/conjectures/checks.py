@@ -10,7 +10,7 @@ from typing import Any
 from ..algebra.domain import interval_text
 from ..algebra.enclosure import Enclosure, bounds
 from ..algebra.formula import Formula
-from ..algebra.rational import Rational, to_exact
+from ..algebra.rational import Rational, to_exact, unwrapped
 from ..algebra.rational_function import RationalFunction, shared_interval, shared_variable
 from ..algebra.roots import sign
 from ..algebra.rounding import current_watch, is_rounded
@@ -151,6 +151,7 @@ def _point(r: object, delta: object, sides: list[object]) -> tuple[str, Rational
 
 
 def _side(side: Any, variable: str, point: Rational | None) -> Side:
+    side = unwrapped(side)
     refuse_rounded(side, "A side")
     if isinstance(side, Question):
         is_fixed = point is not None and side.variable == variable
