@@ -19,6 +19,7 @@ if TYPE_CHECKING:
     from .conjectures.checks import check
     from .conjectures.guessing import guess
     from .conjectures.verifying import verify
+    from .figures.distributions import plot_cdf
     from .figures.drawings import draw, draw_chain
     from .figures.plots import plot
     from .formats.frames import dataframe
@@ -61,6 +62,7 @@ _HOMES = {
     "conjectures.checks": ["check"],
     "conjectures.guessing": ["guess"],
     "conjectures.verifying": ["verify"],
+    "figures.distributions": ["plot_cdf"],
     "figures.drawings": ["draw", "draw_chain"],
     "figures.plots": ["plot"],
     "formats.frames": ["dataframe"],
@@ -88,7 +90,7 @@ __all__ = [
     "RationalFunction", "SymbolicFunction", "__version__", "bipartite", "census", "check",
     "classify", "closed_form", "complete", "critical_ratio", "critical_ratios", "cycle",
     "dataframe", "directed_ring", "donation", "draw", "draw_chain", "fan", "formulas", "game",
-    "guess", "hypercube", "lattice", "limits", "load", "pair", "path", "plot", "prove",
+    "guess", "hypercube", "lattice", "limits", "load", "pair", "path", "plot", "plot_cdf", "prove",
     "read_graph", "read_graphs", "render", "ring", "save", "sites", "star", "state_number",
     "state_triplet", "structure_coefficient", "superstar", "torus", "verify", "wheel",
 ]  # fmt: skip

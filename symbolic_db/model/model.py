@@ -6,7 +6,7 @@ from typing import Any
 from ..algebra.symbolic import to_names
 from ..process.games import Game
 from ..process.graph import Graph
-from ..process.matrix import TransitionMatrix, transition_matrix
+from ..process.matrix import TransitionMatrix, matrix_of
 from ..process.process import Process
 from ..process.rules import Rule
 from ..process.sites import Sites
@@ -138,7 +138,7 @@ class Model:
             from .symbols import symbolic_matrix
 
             return symbolic_matrix(engine, chain)
-        return transition_matrix(engine.graph, chain, engine.process.is_ring)
+        return matrix_of(engine.process, chain)
 
     def __repr__(self) -> str:
         return f"<Model {self.graph.name}, {self._engine.process}>"

@@ -133,13 +133,6 @@ class TransitionMatrix:
         )
 
 
-def transition_matrix(graph: Graph, chain: Chain, is_ring: bool) -> TransitionMatrix:
-    """Return the matrix of a chain without symbols."""
-    name = chain.fitness.variable
-    functions = [rate.function().named(name) for rate in chain.rates]
-    return _assemble(graph, chain, is_ring, functions, _ZERO.named(name))
-
-
 def matrix_of(
     process: Process, chain: Chain, functions: Sequence[Any] | None = None
 ) -> TransitionMatrix:

@@ -69,7 +69,7 @@ class CriticalRatio:
             return f"there is no finite ratio, and cooperation is {self.favoured} favoured"
         words = f"cooperation is favoured {self.favoured} it"
         if (self.ratio.high if isinstance(self.ratio, Enclosure) else self.ratio) <= 0:
-            words += f", so {ALWAYS if self.favoured == ABOVE else NEVER} if b > 0"
+            words += f", so {ALWAYS if self.favoured == ABOVE else NEVER} for a positive benefit"
         return words
 
     def __repr__(self) -> str:

@@ -120,9 +120,9 @@ def _refresh(graph: Any, rule: Any, game: Any, work: Any) -> None:
                 pool[u] += outgoing[2][e] / fitness[outgoing[1][e]]
         _note_rows(affected, marks[2], outgoing, parents)
     for v in affected[: affected[-1]]:
-        for side in range(2):
-            if rule[1 if side else 0] != NONE:
-                chance = _chance(graph, rule[1 if side else 0], mutant, fitness, pool, v)
+        for side, part in enumerate((rule[0], rule[1])):
+            if part != NONE:
+                chance = _chance(graph, part, mutant, fitness, pool, v)
                 set_leaf(tree, side, np.uint64(leaves + v), chance)
     for k in range(3):
         for v in lists[k, : lists[k, -1]]:

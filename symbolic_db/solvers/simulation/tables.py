@@ -58,6 +58,8 @@ def tables(process: Process, point: fmpq, listed: Sequence[int]) -> Tables:
         kernel = min(costs, key=costs.__getitem__)
         model = _shares_of_parents(graph, listed), float(point), shares.get(("Bd", "birth"), 0.0)
         return Tables(kernel, model, costs[kernel])
+    if not shares.keys() <= general.LOCAL.keys() | general.GLOBAL.keys():
+        raise InputError(f"The simulation has no reading of the rule {rule}.")
     local, wide = (
         next((codes[part] for part in shares if part in codes), general.NONE)
         for codes in (general.LOCAL, general.GLOBAL)
