@@ -32,6 +32,7 @@ class Engine:
         self.process, self.graph = process, process.graph
         self.full = (1 << self.graph.size) - 1
         self.sources = self.full if self.graph.is_ring else source_vertices(self.graph)
+        self.asks_every_vertex = False  # so that single mutants share one chain
         self._lock = threading.RLock()
         self._symmetry: Symmetry | None = None
         self._shares: dict[Start, Shares] = {}
@@ -87,6 +88,9 @@ class Engine:
         `watch` hears the number of states before the limit is checked, and may raise.
         """
         seeds = [state for state in states if 0 < state < self.full]
+        is_single = len(seeds) == 1 and seeds[0].bit_count() == 1
+        if is_single and self.asks_every_vertex and limit != "matrix_states":
+            seeds = list(self.shares("uniform"))
 
         def check(count: int, how: str = "at least") -> None:
             watch(count)

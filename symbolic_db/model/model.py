@@ -108,6 +108,7 @@ class Model:
         ]
         if not labels:
             _require_outcome(engine, quantity, "uniform", "pooled")
+        engine.asks_every_vertex = True
         return {label: self.question(quantity, [label]) for label in labels}
 
     def question(
