@@ -5,9 +5,10 @@ from __future__ import annotations
 import numbers
 import re
 import sys
-from collections.abc import Callable, Iterable, Mapping
-from functools import cached_property
-from typing import Any, TypeAlias
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from functools import cached_property, lru_cache
+from itertools import count, islice
+from typing import Any, TypeAlias, cast
 
 from flint import fmpq, fmpq_mpoly, fmpq_mpoly_ctx, fmpq_poly, fmpz
 
@@ -15,6 +16,7 @@ from ..runtime.errors import InputError, quoted
 from ..runtime.limits import check_limit
 from .expression import Expression, parse
 from .rational import to_exact
+from .series import divide_terms
 
 Quotient: TypeAlias = tuple[fmpq_mpoly, fmpq_mpoly]
 
@@ -22,14 +24,34 @@ _NAME = re.compile(r"[^\W\d_]\w{0,30}")
 _WITH_EXPONENT = re.compile(r"\s*[-+]?[0-9.]+[eE][-+]?[0-9]+\s*")  # a number, even if e is a symbol
 
 
-def _binary(operation: Callable[..., Quotient]) -> Callable[[Symbolic, Any], Scalar]:
-    def method(self: Symbolic, other: Any) -> Any:
-        if not isinstance(other, Symbolic | int | fmpz | fmpq):
-            return NotImplemented
-        names = tuple(sorted(symbols_of(self, other)))
-        return Symbolic.of(*operation(*quotient_in(self, names), *quotient_in(other, names)))
+# A large graph with few orbits repeats a few short sums and products very many times.
+_MOST_TERMS_REMEMBERED = 12
 
-    return method
+
+def _add(a: fmpq_mpoly, b: fmpq_mpoly, c: fmpq_mpoly, d: fmpq_mpoly) -> Quotient:
+    """Return a/b + c/d in lowest terms. Only the denominators' common factor can cancel."""
+    common, b, d = (b, b**0, b**0) if b == d else _split(b, d)
+    _, top, common = _split(a * d + c * b, common)
+    return top, b * d * common
+
+
+def _multiply(a: fmpq_mpoly, b: fmpq_mpoly, c: fmpq_mpoly, d: fmpq_mpoly) -> Quotient:
+    (_, a, d), (_, c, b) = _split(a, d), _split(c, b)
+    return a * c, b * d
+
+
+def _split(left: fmpq_mpoly, right: fmpq_mpoly) -> tuple[fmpq_mpoly, fmpq_mpoly, fmpq_mpoly]:
+    """Return the greatest common divisor, and what it leaves of each."""
+    common = left.gcd(right)
+    return (common, left, right) if common.is_one() else (common, left / common, right / common)
+
+
+def _combine(operation: Callable[..., Quotient], left: Symbolic, right: Symbolic) -> Scalar:
+    names = left.names if left.names == right.names else tuple(sorted(symbols_of(left, right)))
+    return Symbolic.of_coprime(*operation(*quotient_in(left, names), *quotient_in(right, names)))
+
+
+_combine_short = lru_cache(maxsize=4096)(_combine)
 
 
 class Symbolic:
@@ -44,7 +66,8 @@ class Symbolic:
 
     def __init__(self, top: fmpq_mpoly, bottom: fmpq_mpoly) -> None:
         self.top, self.bottom = top, bottom
-        self.names: tuple[str, ...] = tuple(map(_decode, top.context().names()))
+        self.names = _names_in(top.context())
+        self.terms = len(top) + len(bottom)
 
     @staticmethod
     def named(name: str) -> Symbolic:
@@ -57,20 +80,20 @@ class Symbolic:
         """Return top/bottom in lowest terms."""
         if bottom.is_zero():
             raise ZeroDivisionError("division by zero")
-        if not bottom.is_constant():
-            common = top.gcd(bottom)
-            top, bottom = top / common, bottom / common
-        return Symbolic.of_coprime(top, bottom)
+        return Symbolic.of_coprime(*_split(top, bottom)[1:])
 
     @staticmethod
     def of_coprime(top: fmpq_mpoly, bottom: fmpq_mpoly) -> Scalar:
         """Return top/bottom, which have no common factor."""
-        degrees = zip(top.context().names(), top.degrees(), bottom.degrees(), strict=True)
-        used = [_decode(name) for name, above, below in degrees if above > 0 or below > 0]
+        if top.is_zero():
+            return fmpq()
+        names = _names_in(top.context())
+        degrees = zip(names, top.degrees(), bottom.degrees(), strict=True)
+        used = tuple(sorted(name for name, above, below in degrees if above > 0 or below > 0))
         if not used:
-            return fmpq() if top.is_zero() else top.leading_coefficient() / bottom.coeffs()[0]
-        ring = ring_of(tuple(sorted(used)))
-        top, bottom = top.project_to_context(ring), bottom.project_to_context(ring)
+            return top.leading_coefficient() / bottom.leading_coefficient()
+        if used != names:
+            top, bottom = (side.project_to_context(ring_of(used)) for side in (top, bottom))
         lead = bottom.leading_coefficient()
         return Symbolic(top / lead, bottom / lead)
 
@@ -92,19 +115,49 @@ class Symbolic:
         )
         return top.as_expr() / bottom.as_expr()
 
-    __add__ = __radd__ = _binary(lambda a, b, c, d: (a * d + c * b, b * d))
-    __sub__ = _binary(lambda a, b, c, d: (a * d - c * b, b * d))
-    __rsub__ = _binary(lambda a, b, c, d: (c * b - a * d, b * d))
-    __mul__ = __rmul__ = _binary(lambda a, b, c, d: (a * c, b * d))
-    __truediv__ = _binary(lambda a, b, c, d: (a * d, b * c))
-    __rtruediv__ = _binary(lambda a, b, c, d: (c * b, d * a))
+    def _with(self, operation: Callable[..., Quotient], other: object) -> Any:
+        if not isinstance(other, Symbolic):
+            return NotImplemented
+        is_short = max(self.terms, other.terms) <= _MOST_TERMS_REMEMBERED
+        return (_combine_short if is_short else _combine)(operation, self, other)
+
+    def __add__(self, other: Scalar | int | fmpz) -> Scalar:
+        if isinstance(other, int | fmpz | fmpq):
+            return Symbolic(self.top + self.bottom * other, self.bottom) if other else self
+        return cast(Scalar, self._with(_add, other))
+
+    def __mul__(self, other: Scalar | int | fmpz) -> Scalar:
+        if isinstance(other, int | fmpz | fmpq):
+            if other == 1:
+                return self
+            return Symbolic(self.top * other, self.bottom) if other else fmpq()
+        return cast(Scalar, self._with(_multiply, other))
+
+    __radd__, __rmul__ = __add__, __mul__
+
+    def __sub__(self, other: Scalar | int | fmpz) -> Scalar:
+        return self.__add__(-other)
+
+    def __rsub__(self, other: Scalar | int | fmpz) -> Scalar:
+        return (-self).__add__(other)
+
+    def __truediv__(self, other: Scalar | int | fmpz) -> Scalar:
+        return self.__mul__(other._inverse if isinstance(other, Symbolic) else fmpq(1) / other)
+
+    def __rtruediv__(self, other: Scalar | int | fmpz) -> Scalar:
+        return self._inverse.__mul__(other)
+
+    @cached_property
+    def _inverse(self) -> Symbolic:
+        lead = self.top.leading_coefficient()
+        return Symbolic(self.bottom / lead, self.top / lead)
 
     def __neg__(self) -> Symbolic:
         return Symbolic(-self.top, self.bottom)
 
     def __pow__(self, exponent: int) -> Scalar:
         top, bottom = (self.top, self.bottom) if exponent >= 0 else (self.bottom, self.top)
-        return Symbolic.of(top ** abs(exponent), bottom ** abs(exponent))
+        return Symbolic.of_coprime(top ** abs(exponent), bottom ** abs(exponent))
 
     @cached_property
     def _text(self) -> str:
@@ -115,7 +168,9 @@ class Symbolic:
         return self._text
 
     def __eq__(self, other: object) -> bool:
-        return isinstance(other, Symbolic) and self._text == other._text
+        if not isinstance(other, Symbolic) or self.names != other.names:
+            return False
+        return bool(self.top == other.top and self.bottom == other.bottom)
 
     def __hash__(self) -> int:
         return hash(self._text)
@@ -133,10 +188,16 @@ def _unpickle(names: tuple[str, ...], top: Any, bottom: Any) -> Symbolic:
     return Symbolic(ring_of(names).from_dict(top), ring_of(names).from_dict(bottom))
 
 
+@lru_cache(maxsize=1024)
 def ring_of(names: tuple[str, ...]) -> fmpq_mpoly_ctx:
     """Return the polynomials in some symbols. A name that is not ASCII is spelt in hexadecimal."""
     spelt = (name if name.isascii() else "_" + name.encode().hex() for name in names)
     return fmpq_mpoly_ctx.get(tuple(spelt), "lex")
+
+
+@lru_cache(maxsize=1024)
+def _names_in(ring: fmpq_mpoly_ctx) -> tuple[str, ...]:
+    return tuple(map(_decode, ring.names()))
 
 
 def _decode(name: str) -> str:
@@ -147,8 +208,37 @@ def quotient_in(value: Scalar | int | fmpz, names: tuple[str, ...]) -> Quotient:
     """Return the numerator and denominator in the ring of some names, which include its own."""
     ring = ring_of(names)
     if isinstance(value, Symbolic):
+        if value.names == names:
+            return value.top, value.bottom
         return value.top.project_to_context(ring), value.bottom.project_to_context(ring)
     return ring.constant(value), ring.constant(1)
+
+
+def over_one_denominator(
+    values: Sequence[Scalar], names: tuple[str, ...]
+) -> tuple[list[fmpq_mpoly], fmpq_mpoly]:
+    """Return numerators, and their least common denominator, in the ring of some names."""
+    quotients, common = [quotient_in(value, names) for value in values], ring_of(names).constant(1)
+    for _, bottom in quotients:
+        if not bottom.is_one() and bottom != common:
+            common = common * _split(common, bottom)[2]
+    return [top * (common / bottom) for top, bottom in quotients], common
+
+
+def polynomial_terms(polynomial: fmpq_mpoly, k: int, at: fmpq) -> Iterator[Scalar]:
+    """Yield a polynomial's coefficients in powers of its symbol k less `at`, and then zeros."""
+    one = polynomial.context().constant(1)
+    for order in count(1):
+        yield Symbolic.of_coprime(polynomial.subs({k: at}), one)
+        polynomial = polynomial.derivative(k) / order
+
+
+def taylor_terms(value: Scalar, name: str, at: fmpq, terms: int) -> list[Scalar]:
+    """Return the first Taylor coefficients in one symbol. A pole raises ZeroDivisionError."""
+    names = tuple(sorted(symbols_of(value) | {name}))
+    sides = (polynomial_terms(side, names.index(name), at) for side in quotient_in(value, names))
+    top, bottom = (list(islice(side, terms)) for side in sides)
+    return divide_terms(top, bottom)
 
 
 def univariate(value: Scalar | int) -> tuple[fmpq_poly, fmpq_poly]:
@@ -175,8 +265,8 @@ def substitute(value: Scalar | int, values: Mapping[str, fmpq]) -> Scalar:
 def is_negative(value: Scalar) -> bool:
     """Whether a value is plainly negative, when all its symbols are positive."""
     if not isinstance(value, Symbolic):
-        return value < 0
-    return max(value.top.coeffs()) < 0 < min(value.bottom.coeffs())
+        return bool(value < 0)
+    return bool(max(value.top.coeffs()) < 0 < min(value.bottom.coeffs()))
 
 
 def to_names(symbols: str | Iterable[object]) -> tuple[str, ...]:
@@ -224,7 +314,7 @@ def _from_sympy(value: Any, what: str) -> Scalar:
             total = _checked(total + part if value.is_Add else total * part, what)
         return total
     if value.is_Pow:
-        return _power(*(_from_sympy(part, what) for part in value.args), what=what)
+        return _power(_from_sympy(value.base, what), _from_sympy(value.exp, what), what)
     if isinstance(value, numbers.Number):
         return to_exact(value, what)
     raise InputError(f"{what} must be a rational expression, and {quoted(value)} is not one.")
@@ -235,7 +325,7 @@ def _from_expression(value: Expression, what: str) -> Scalar:
         return Symbolic.named(value.head) if isinstance(value.head, str) else value.head
     parts = [_from_expression(part, what) for part in value.parts]
     if value.head == "^":
-        return _power(*parts, what=what)
+        return _power(parts[0], parts[1], what)
     total: Scalar = fmpq(int(value.head == "*"))
     for part, inverted in zip(parts, value.inverted, strict=True):
         if value.head == "+":

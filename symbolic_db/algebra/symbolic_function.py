@@ -3,7 +3,7 @@
 import numbers
 import operator
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from itertools import count, islice
+from itertools import islice
 from math import gcd, lcm, prod
 from typing import Any
 
@@ -18,7 +18,7 @@ from .rational import Integer, Rational, to_exact
 from .rational_function import RationalFunction
 from .rounding import note_use, resting_on
 from .series import Series, divide_terms
-from .symbolic import Scalar, Symbolic, quotient_in, ring_of, univariate
+from .symbolic import Scalar, Symbolic, polynomial_terms, quotient_in, ring_of, univariate
 from .symbolic_text import fraction_latex, fraction_pieces, tidy_product
 
 # A polynomial: the integer coefficient for each tuple of exponents.
@@ -302,14 +302,12 @@ def _terms(polynomial: fmpq_mpoly) -> Terms:
 
 
 def _coefficients(polynomial: fmpq_mpoly, k: int, at: fmpq | None, degree: int) -> Iterator[Scalar]:
-    """Yield the coefficients in powers of symbol k less `at`; at infinity, from `degree` down."""
+    """Return the coefficients in powers of symbol k less `at`; at infinity, from `degree` down."""
     ring = polynomial.context()
     if at is None:
         flipped = {(*e[:k], degree - e[k], *e[k + 1 :]): c for e, c in polynomial.terms()}
         polynomial, at = ring.from_dict(flipped), fmpq(0)
-    for order in count(1):
-        yield Symbolic.of(polynomial.subs({k: at}), ring.constant(1))
-        polynomial = polynomial.derivative(k) / order
+    return polynomial_terms(polynomial, k, at)
 
 
 def _unpickle(top: Any, bottom: Any, names: tuple[str, ...], *rest: Any) -> SymbolicFunction:

@@ -1,0 +1,1 @@
+"""Linear equations whose coefficients hold symbols. `solving.solve` chooses the method."""
