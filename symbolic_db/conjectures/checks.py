@@ -1,7 +1,7 @@
 """The exact comparisons of which a claim is built."""
 
 import warnings
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from math import inf
 from numbers import Number
 from numbers import Rational as Exact
@@ -19,13 +19,13 @@ from ..model.question import Question
 from ..process.description import describe_start
 from ..process.starts import Pair
 from ..runtime.errors import InputError, quoted
+from .outcomes import ALLOWED_SIGNS
 from .outcomes import Check as Check
 from .outcomes import Counterexample as Counterexample
+from .several import check_several
 
 Interval = tuple[object, object]
 Side = Rational | Enclosure | Formula
-
-ALLOWED_SIGNS = {"==": (0,), "<": (-1,), "<=": (-1, 0), ">": (1,), ">=": (0, 1)}
 
 
 def check(
@@ -33,7 +33,7 @@ def check(
     relation: str,
     right: object,
     *,
-    on: Interval | None = None,
+    on: Interval | Mapping[Any, Interval] | None = None,
     start: object = None,
     r: object = None,
     delta: object = None,
@@ -44,6 +44,7 @@ def check(
     A side is an exact number, an enclosure, a formula, or a `Question`, which stands for its
     formula. Formulas are compared on the open interval `on`, by default wherever both are valid, or
     at one `r` or `delta` if that is given. `start` and `method` only label the outcome in a report.
+    With several symbols `on` may map each to its interval, and UndecidedError may be raised.
 
     >>> f = RationalFunction([0, 1], [1, 1])
     >>> bool(check(f, ">", "1/2", on=(1, None)))
@@ -83,16 +84,24 @@ def _compare_numbers(a: Rational | Enclosure, relation: str, b: Rational | Enclo
 
 
 def _compare_formulas(
-    f: Formula, relation: str, g: Formula, on: Interval | None, label: str | None, method: str
+    f: Formula,
+    relation: str,
+    g: Formula,
+    on: Interval | dict[str, Interval] | None,
+    label: str | None,
+    method: str,
 ) -> Check:
     if (
         isinstance(f, RationalFunction)
         and isinstance(g, RationalFunction)
         and (variable := shared_variable(f, g))
     ):
+        if isinstance(on, dict):
+            if set(on) - {variable}:
+                raise InputError(f"The sides depend on {variable} alone, so on can name no other.")
+            on = on.get(variable)
         return _compare_functions(f, relation, g, variable, on, label, method)
-    names = ", ".join(dict.fromkeys(f.symbols + g.symbols))
-    raise InputError(f"The sides depend on {names}. Give values to all but one of those.")
+    return check_several(f, relation, g, on, label, method)
 
 
 def _compare_functions(
@@ -124,9 +133,13 @@ def _compare_functions(
     return Check(None, method)
 
 
-def _ends(on: Any) -> Interval | None:
-    if on is None:
-        return None
+def _ends(on: Any) -> Interval | dict[str, Interval] | None:
+    if isinstance(on, Mapping):
+        return {str(symbol): _interval(ends) for symbol, ends in on.items()}
+    return None if on is None else _interval(on)
+
+
+def _interval(on: Any) -> Interval:
     if isinstance(on, str | dict | set) or not isinstance(on, Iterable) or len(ends := [*on]) != 2:
         raise InputError(
             f"on must be an interval (low, high), such as (1, None) for r > 1, not {quoted(on)}. "

@@ -5,6 +5,13 @@ from typing import Any
 
 from ..algebra.enclosure import Enclosure
 from ..algebra.rational import Rational
+from ..runtime.errors import Error
+
+ALLOWED_SIGNS = {"==": (0,), "<": (-1,), "<=": (-1, 0), ">": (1,), ">=": (0, 1)}
+
+
+class UndecidedError(Error):
+    """A comparison was neither proved nor refuted. In `verify` its verdict is "undecided"."""
 
 
 @dataclass(frozen=True)
@@ -14,7 +21,7 @@ class Counterexample:
     If two sides meet only at an irrational r, then `r` holds exact bounds on it, and the sides,
     which are equal and irrational, are None. `case` names a graph or a tuple of parameters, and
     `given` is that case, or the size, as the claim got it. `r` holds the value of the `variable`,
-    which under a game is delta.
+    which under a game is delta, and `others` names the values of any other symbols.
     """
 
     size: int | None = None
@@ -26,6 +33,12 @@ class Counterexample:
     case: str | None = None
     variable: str = field(default="r", repr=False)
     given: Any = field(default=None, compare=False, repr=False)
+    others: tuple[tuple[str, Rational], ...] = field(default=(), repr=False)
+
+    @property
+    def point(self) -> dict[str, Any]:
+        """The value of each symbol."""
+        return {} if self.r is None else {self.variable: self.r, **dict(self.others)}
 
     def __str__(self) -> str:
         places = [self.case or ("" if self.size is None else f"N = {self.size}"), self.start or ""]
@@ -33,7 +46,7 @@ class Counterexample:
             places.append(f"{self.variable} between {self.r[0]} and {self.r[1]}")
             failure = "the two sides are equal"
         else:
-            places.append("" if self.r is None else f"{self.variable} = {self.r}")
+            places += [f"{name} = {value}" for name, value in self.point.items()]
             sides = (
                 f"{self.left} {self.relation} {'undefined' if self.right is None else self.right}"
             )

@@ -130,7 +130,10 @@ def counterexample_data(example: Counterexample | None) -> dict[str, Any] | None
         keys.append("case")
     if example.variable != "r":
         keys.append("variable")
-    return {key: plain(getattr(example, key)) for key in keys}
+    data = {key: plain(getattr(example, key)) for key in keys}
+    if example.others:
+        data["others"] = {name: str(value) for name, value in example.others}
+    return data
 
 
 def read_counterexample(data: dict[str, Any] | None) -> Counterexample | None:
@@ -144,8 +147,11 @@ def read_counterexample(data: dict[str, Any] | None) -> Counterexample | None:
         r = (read_rational(r[0]), read_rational(r[1])) if isinstance(r, list) else read_rational(r)
     size = None if data["size"] is None else int(str(data["size"]))
     case = str(data["case"]) if "case" in data else None
+    others = tuple(
+        (str(name), read_rational(x)) for name, x in dict(data.get("others", {})).items()
+    )
     return Counterexample(
-        size, start, r, left, relation, right, case, str(data.get("variable", "r"))
+        size, start, r, left, relation, right, case, str(data.get("variable", "r")), others=others
     )
 
 

@@ -64,6 +64,8 @@ def example_record(example: Counterexample | None) -> Record:
     cells = {
         key: getattr(example, key, None) for key in ("start", "r", "left", "relation", "right")
     }
+    if example and example.others:
+        cells["others"] = ", ".join(f"{name} = {value}" for name, value in example.others)
     return cells | {"variable": example.variable} if example and example.variable != "r" else cells
 
 
