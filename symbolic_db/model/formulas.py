@@ -83,7 +83,8 @@ class _Formulas(Arithmetic[RationalFunction]):
         return RationalFunction(*self._quotient(unknown, weights))
 
     def divide(self, top: RationalFunction, bottom: RationalFunction) -> RationalFunction:
-        return top / bottom
+        quotient: RationalFunction = top / bottom
+        return quotient
 
     def chance(self, odds: Odds) -> RationalFunction:
         return to_rates([odds], self._engine.process.fitness)[0].function()
@@ -117,7 +118,8 @@ def divide_quotients(theta: Quotient, psi: Quotient, depth: int = 1) -> Rational
     rest = root**depth * b.content()
     if rest * root == b:
         return RationalFunction(a * d.content(), c * rest)
-    return RationalFunction(a, b) / RationalFunction(c, d)
+    quotient: RationalFunction = RationalFunction(a, b) / RationalFunction(c, d)
+    return quotient
 
 
 def to_sums(chain: Chain, weights: Weights) -> dict[Sum, fmpq]:

@@ -71,7 +71,7 @@ class _Batch:
         self.exponent_bits = (exponents >> places[:, None] & 1).astype(float)
         self._table = program.digits.modulo(self.moduli)
         divisors = self._table[len(program.coefficients) :]
-        self.lucky = divisors.all(axis=0)
+        self.lucky: Any = divisors.all(axis=0)
         kernels.invert_rows(divisors, self.moduli, self.exponent_bits)
         rows, run_ends = program.schedule
         self._rows = tuple(rows)
