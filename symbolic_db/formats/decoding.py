@@ -2,11 +2,14 @@
 
 from typing import Any
 
+from flint import fmpz_poly
+
 from ..algebra.enclosure import Enclosure
 from ..algebra.expression import parse
 from ..algebra.formula import Formula
 from ..algebra.formula_data import formula_data, read_formula
 from ..algebra.rational import Rational, read_rational, to_exact
+from ..algebra.rational_function import RationalFunction
 from ..runtime.errors import quoted
 from ..runtime.limits import current_limits, limits
 from .results import Data
@@ -36,6 +39,11 @@ def checked_formula(text: Any, letters: str) -> Any:
     if text is not None:
         parse(text, letters)
     return text
+
+
+def sides_of(f: RationalFunction) -> tuple[fmpz_poly, fmpz_poly]:
+    """Return a function's own polynomials, only to be read: a copy may take 70 MB."""
+    return f._top, f._bottom
 
 
 def read_function(data: Data) -> Formula:

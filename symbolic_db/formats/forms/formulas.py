@@ -13,6 +13,7 @@ from ...algebra.rational_function import RationalFunction
 from ...algebra.series import Series
 from ...algebra.symbolic_function import SymbolicFunction, Terms
 from ...algebra.text import fraction_pieces, summary, text_power
+from ..decoding import sides_of
 from ..python_helpers import QUOTIENT
 from .base import ROOM_IN_CELL, Form, LatexCell, Value, displayed, form_of, inline
 from .numbers import enclosure_latex, number_latex, python_integer
@@ -37,10 +38,10 @@ class FormulaForm(Form[Value]):
 @form_of.register(RationalFunction)
 class _Function(FormulaForm[RationalFunction]):
     def pieces(self) -> Iterable[str]:
-        return fraction_pieces(*self.value.flint(), self.value.variable)
+        return fraction_pieces(*sides_of(self.value), self.value.variable)
 
     def summary(self) -> str | None:
-        size = summary(*self.value.flint())
+        size = summary(*sides_of(self.value))
         return size and f"a rational function of {size}"
 
     def latex(self, typesetter: maths.Typesetter, room: float) -> list[str]:

@@ -10,7 +10,7 @@ from ...algebra.formula_data import formula_data, names_data
 from ...algebra.rational import Rational
 from ...algebra.rational_function import RationalFunction
 from ...algebra.symbolic_function import SymbolicFunction
-from ..decoding import read_function
+from ..decoding import read_function, sides_of
 from ..kind import Kind, Record
 from ..results import Data
 
@@ -23,7 +23,7 @@ class Formulas(Kind[Formula]):
     def encode(self, answer: Formula) -> Data:
         if not isinstance(answer, RationalFunction):
             return formula_data(answer)
-        top, bottom = map(_coefficients, answer.flint())
+        top, bottom = map(_coefficients, sides_of(answer))
         return {**names_data(answer), "numerator": top, "denominator": bottom}
 
     def decode(self, data: Data) -> Formula:
