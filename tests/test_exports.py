@@ -15,7 +15,6 @@ from support import ROOT, compile_tex, needs_tex, ring_question
 
 import symbolic_db as sdb
 from symbolic_db.algebra.names import symbol_latex
-from symbolic_db.formats.frames import dataframe
 from symbolic_db.formats.results import to_results
 from symbolic_db.formats.saving import pieces
 
@@ -101,20 +100,20 @@ def test_the_input_is_not_overwritten_under_another_name(cli, tmp_path):
 def test_results_go_into_pandas():
     pytest.importorskip("pandas")
     psi = ring_question(6, 0)
-    frame = dataframe([psi.exact(r) for r in ("1/3", 2)], questions=psi, r=["1/3", 2])
+    frame = sdb.dataframe([psi.exact(r) for r in ("1/3", 2)], questions=psi, r=["1/3", 2])
     assert list(frame.exact_r) == [F(1, 3), 2] and frame.r.dtype == frame.rounded.dtype == float
     assert frame.exact[1] == F(56, 79)
-    [row] = dataframe(psi.enclose(2, 40)).itertuples()
+    [row] = sdb.dataframe(psi.enclose(2, 40)).itertuples()
     assert abs(F(row.value) - F(56, 79)) <= row.radius < 1e-15
-    assert list(dataframe([psi.taylor(1), psi.taylor(1)]).answer) == [0, 0, 1, 1]
-    assert list(dataframe([psi.formula()]).formula) == [psi.formula()]
-    assert all(len(dataframe(sdb.load(path))) for path in SAVED.iterdir())
+    assert list(sdb.dataframe([psi.taylor(1), psi.taylor(1)]).answer) == [0, 0, 1, 1]
+    assert list(sdb.dataframe([psi.formula()]).formula) == [psi.formula()]
+    assert all(len(sdb.dataframe(sdb.load(path))) for path in SAVED.iterdir())
 
 
 def test_a_missing_pandas_is_named(monkeypatch):
     monkeypatch.setitem(sys.modules, "pandas", None)
     with pytest.raises(sdb.Error, match="pip install pandas"):
-        dataframe([1])
+        sdb.dataframe([1])
 
 
 def test_many_values_make_a_table_in_which_each_keeps_its_r(cli):

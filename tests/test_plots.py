@@ -10,7 +10,6 @@ from matplotlib.figure import Figure
 from support import ring_question
 
 import symbolic_db as sdb
-from symbolic_db.figures.distributions import plot_cdf
 
 
 @pytest.fixture
@@ -101,13 +100,13 @@ def test_a_game_is_drawn_in_delta_within_its_valid_range(ax):
 
 def test_simulated_times_lie_beside_their_distribution(ax):
     tau = ring_question(5, 0, "time")
-    plot_cdf(tau, 2, runs=4000, ax=ax)
+    sdb.plot_cdf(tau, 2, runs=4000, ax=ax)
     curve, dots = ax.get_lines()
     heights = np.array(curve.get_ydata())
     assert heights[:31] == pytest.approx(list(map(float, tau.cdf(2, 30))), rel=1e-5)
     assert heights[-1] > 0.99
     assert dots.get_ydata() == pytest.approx(heights[dots.get_xdata().astype(int)], abs=0.04)
-    own = plot_cdf(tau.cdf(2, 4), samples=[1, 3, 3, 9], ax=Figure().subplots())
+    own = sdb.plot_cdf(tau.cdf(2, 4), samples=[1, 3, 3, 9], ax=Figure().subplots())
     assert list(own.get_lines()[1].get_ydata()) == [0, 0.25, 0.25, 0.75, 0.75]
 
 
