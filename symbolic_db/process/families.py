@@ -121,7 +121,7 @@ def fan(blades: int, spoke: object = 1) -> Graph:
     edges = [(0, v, spoke) for v in range(1, n)] + [(v, v + 1, 1) for v in range(1, n, 2)]
     graph = Graph.from_edges(edges, name=f"fan:{b}")
     weight = next((w for u, _, w in graph.edges() if u == 0), 0)
-    if weight == 1:
+    if weight == 1 and not graph.rounded:
         return replace(graph, is_family=True)
     return replace(graph, name=f"fan:{b} with spokes {weight}")
 

@@ -46,27 +46,34 @@ class Graph:
     ) -> "Graph":
         """Build a graph from (u, v, weight) triples. Parallel edges add; weight 0 is no edge."""
         position = {label: v for v, label in enumerate(dict.fromkeys(vertices))}
-        weights: dict[tuple[int, int], Scalar] = {}
+        weights: dict[tuple[int, int], Weight] = {}
         rounded = False
         for tail, head, given in edges:
-            u, v = (position.setdefault(label, len(position)) for label in (tail, head))
-            rounded = rounded or is_rounded(given)
-            if weight := _weight(given, tail, head):
-                for arc in {(u, v)} if directed else {(u, v), (v, u)}:
-                    weights[arc] = weights.get(arc, 0) + weight
+            u = position.setdefault(tail, len(position))
+            v = position.setdefault(head, len(position))
+            if isinstance(given, int | fmpq) and given >= 0:
+                weight: Weight = given
+            else:
+                weight, rounded = _weight(given, tail, head), rounded or is_rounded(given)
+            if weight:
+                pair = (u, v) if directed or u <= v else (v, u)
+                weights[pair] = weights[pair] + weight if pair in weights else weight
         if not position:
             raise InputError("The graph has no vertices.")
-        check_size(len(position), len(weights) if directed else len(weights) // 2)
+        check_size(len(position), len(weights))
         scale = 1
         for denominator in {int(w.q) for w in weights.values() if isinstance(w, fmpq)}:
             scale = lcm(scale, denominator)
             digits = scale.bit_length() * 3 // 10
             check_limit("number_digits", digits, "The weights' common denominator has {} digits")
-        memory = len(weights) * scale.bit_length() >> 22
-        check_limit("memory", memory, "The weights need about {} MiB")
+        arcs = len(weights) if directed else 2 * len(weights)
+        check_limit("memory", arcs * scale.bit_length() >> 22, "The weights need about {} MiB")
         incoming: tuple[dict[int, Any], ...] = tuple({} for _ in position)
         for (u, v), weight in weights.items():
-            incoming[v][u] = int(weight * scale) if isinstance(weight, fmpq) else weight * scale
+            scaled = weight * scale
+            incoming[v][u] = scaled if isinstance(scaled, Symbolic) else int(scaled)
+            if not directed:
+                incoming[u][v] = incoming[v][u]
         graph = cls(tuple(position), incoming, scale, directed, name, rounded=rounded)
         return graph._in_ring_order()
 
@@ -74,10 +81,10 @@ class Graph:
     def from_networkx(cls, graph: Any, weight: str | None = "weight") -> "Graph":
         """Convert a networkx graph. `weight` names the edge attribute; None ignores weights."""
         if not hasattr(graph, "is_directed") or not hasattr(graph, "nodes"):
-            raise InputError(
-                f"{quoted(graph)} is not a graph. Give a networkx graph, a family such as "
-                "sdb.ring(6), or sdb.read_graph(path)."
-            )
+            raise InputError(f"{quoted(graph)} is not a graph of networkx.")
+        if weight not in (None, "weight"):
+            names = dict.fromkeys(name for _, _, data in graph.edges(data=True) for name in data)
+            check_weight_name(weight, list(names), "The graph")
         check_size(graph.number_of_nodes(), graph.number_of_edges())
         edges = ((u, v, data.get(weight, 1)) for u, v, data in graph.edges(data=True))
         name = str(graph.name or "graph")
@@ -217,6 +224,16 @@ def to_graph(graph: Any, weight: str | None = "weight") -> Graph:
     return graph if isinstance(graph, Graph) else Graph.from_networkx(graph, weight)
 
 
+def check_weight_name(weight: str | None, names: list[Any], owner: str) -> None:
+    """Refuse a name for the weights that is not the default, nor among the edges' attributes."""
+    if weight not in (None, "weight", *names):
+        others = f" Its edges have {quoted(names)}." if names else ""
+        raise InputError(
+            f"{owner} has no edge attribute {quoted(weight)}.{others} "
+            "Leave weight out, or give weight=None to ignore the weights."
+        )
+
+
 def check_size(vertices: int, edges: int) -> None:
     """Refuse a graph that is too large to hold."""
     check_limit("vertices", vertices, "The graph has {} vertices")
@@ -245,8 +262,6 @@ def ratio(top: Weight, bottom: Weight) -> Scalar:
 
 
 def _weight(given: object, tail: Hashable, head: Hashable) -> Scalar:
-    if type(given) is int and given >= 0:
-        return fmpq(given)
     what = f"The weight of the edge from {quoted(tail)} to {quoted(head)}"
     weight = to_scalar(given, what)
     if is_negative(weight):
