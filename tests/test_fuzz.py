@@ -1,6 +1,7 @@
 """Our parsers give a result or our own error, whatever they are given."""
 
 import json
+import random
 from contextlib import suppress
 from fractions import Fraction
 
@@ -10,13 +11,18 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from support import ROOT
 from test_graph_files import PAWS
+from test_graph_formats import FILES
+from test_site_tables import GRAPH
 
 import symbolic_db as sdb
 from symbolic_db.algebra.expression import parse
 from symbolic_db.algebra.rational import to_exact
 from symbolic_db.formats.saving import FORMATS
 from symbolic_db.readers.graph6 import decode_graph6
+from symbolic_db.readers.layouts import NAMES
+from symbolic_db.readers.sites import read_sites
 
+ROUNDS = 40
 SAVED = [path.read_text() for path in sorted((ROOT / "tests/data/format1").iterdir())]
 MARKUP = ["\n".join(write(nx.path_graph(3))) for write in (nx.generate_gml, nx.generate_graphml)]
 
@@ -78,6 +84,35 @@ def test_graph_files(path, content, layout, header):
     with suppress(sdb.Error):
         graph = sdb.read_graph(path, layout=layout, header=header)
         assert graph.size > 0 and all(weight > 0 for _, _, weight in graph.edges())
+
+
+OPTIONS = [
+    {}, {}, {}, {"weight": None}, {"weight": 3}, {"directed": True}, {"undirected": True},
+    {"columns": "2,3"}, {"sum_repeats": True}, {"symbols": "a,w"}, {"comments": False},
+    {"header": True}, *({"layout": name} for name in NAMES),
+]  # fmt: skip
+
+
+@pytest.mark.parametrize("name", FILES)
+def test_each_format(name, tmp_path):
+    rng, path = random.Random(name), tmp_path / name
+    for _ in range(ROUNDS):
+        text = FILES[name][0]
+        for _ in range(rng.randint(1, 3)):
+            at, start = rng.randint(0, len(text)), rng.randint(0, len(text))
+            new = rng.choice(["", *'\n ,;\t"#%*(){}[]<>:-.01', "9" * 20, text[start : start + 9]])
+            text = text[:at] + new + text[at + rng.choice([0, 1, 1, 2, 6, 99]) :]
+        path.write_text(text)
+        with suppress(sdb.Error):
+            graph = sdb.read_graph(path, **rng.choice(OPTIONS[: rng.choice([12, None])]))
+            assert graph.size > 0 and all(weight != 0 for _, _, weight in graph.edges())
+
+
+@given(mutated(["vertex;mutant;resident\n0;1,5r;\npond;3;1/2\n", "mutant\n0 2\n(2, 3) r\n"]))
+def test_site_tables(path, text):
+    path.write_bytes(text.encode(errors="replace"))
+    with suppress(sdb.Error):
+        assert all(table.keys() <= set(GRAPH.labels) for table in read_sites(path, GRAPH))
 
 
 @given(st.integers(1, 70), st.integers(0, 99))

@@ -1,6 +1,7 @@
 """Lists as Python, NumPy, MATLAB and Mathematica print them. They are parsed, never evaluated."""
 
 import re
+from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 
 from ..process.graph import Graph
@@ -77,15 +78,16 @@ def read(source: Source, options: Options) -> list[Graph]:
         return [_read_arrows(only, [], [], options)]
     if isinstance(first, _Group) and not first.head:
         rows = [
-            (g.line, g.items) if isinstance(g, _Group) else (only.line, [g]) for g in only.items
+            Row(g.line, _cells(g)) if isinstance(g, _Group) else Row(only.line, [g])
+            for g in only.items
         ]
     else:  # MATLAB
-        rows = list(enumerate(only.parts(";", "\n"), only.line))
-    table = Table([Row(k, [_text(item) for item in items]) for k, items in rows], None)
-    if not all(row.cells and all(row.cells) for row in table.rows):
+        runs = enumerate(only.parts(";", "\n"), only.line)
+        rows = [Row(k, [_text(item) for item in run]) for k, run in runs]
+    if not all(row.cells and all(row.cells) for row in rows):
         raise InputError("One of its lists or labels is empty.")
-    if isinstance(first, _Group) and first.opener == "(" and len(first.items) <= 3:
-        table = table._replace(ending=".edges")
+    are_tuples = isinstance(first, _Group) and first.opener == "(" and len(first.items) <= 3
+    table = Table(rows, None, leaning="edges" if are_tuples else "matrix")
     return [read_table(table, replace(options, header=bool(options.header)))[1]]
 
 
@@ -110,20 +112,27 @@ def _parse(text: str) -> _Group:
     return stack[0]
 
 
+def _cells(group: _Group) -> list[str]:
+    """Return a list's values. Commas part them, or else spaces, as when NumPy prints."""
+    if "," not in group.tokens:
+        return [_text(item) for item in group.items]
+    return [" ".join(map(_text, run)) for run in group.parts(",")]
+
+
 def _text(item: Item) -> str:
     """Return a label or a number as a table would hold it."""
     if isinstance(item, str):
         if len(item) > 1 and item[0] == item[-1] and item[0] in "\"'":
             return item[1:-1]
         return re.sub(r"(?<=[0-9.])(`[0-9.]*)?(\*\^|$)", lambda m: "e" if m[2] else "", item)
-    texts = [_text(part) for part in item.items]
+    if ":" in item.tokens:
+        pairs = (f"'{_text(key)}': {_text(value)}" for key, value in _pairs(item))
+        return "{" + ", ".join(pairs) + "}"
+    texts = _cells(item) if "," in item.tokens else [" ".join(map(_text, item.items))]
     if item.head in ("Fraction", "Rational"):
         return "/".join(texts)
     if len(texts) == 1 and re.fullmatch(r"(np\.|numpy\.)\w+|Decimal", item.head):
         return texts[0]
-    if ":" in item.tokens:
-        pairs = (f"'{_text(key)}': {_text(value)}" for key, value in _pairs(item))
-        return "{" + ", ".join(pairs) + "}"
     return f"{item.head}{item.opener}{', '.join(texts)}{_CLOSERS[item.opener]}"
 
 
@@ -160,13 +169,13 @@ def _read_graph_call(call: _Group, options: Options) -> Graph:
     if len(lists) not in (1, 2):
         raise InputError("It is not Graph[edges] or Graph[vertices, edges]. Export it as GraphML.")
     given = [run[-1] for run in runs if run[0] == "EdgeWeight"]
-    weights = given[0].items if given and isinstance(given[0], _Group) else given
+    weights = _cells(given[0]) if given and isinstance(given[0], _Group) else given
     vertices = lists[0].items if len(lists) == 2 else []
     return _read_arrows(lists[-1], vertices, weights, options)
 
 
 def _read_arrows(
-    group: _Group, vertices: list[Item], weights: list[Item], options: Options
+    group: _Group, vertices: list[Item], weights: Sequence[Item], options: Options
 ) -> Graph:
     options.refuse_named_weight("It")
     runs = group.parts(",")

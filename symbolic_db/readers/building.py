@@ -4,11 +4,11 @@ from collections.abc import Hashable, Iterable, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
-from ..process.graph import Graph, check_size
+from ..process.graph import Graph, Weight, check_size
 from ..runtime.errors import InputError, quoted
 from .labels import Labels
 from .options import Options
-from .weights import Weight, read_weights
+from .weights import read_weights
 
 
 class Edge(NamedTuple):
@@ -41,7 +41,8 @@ class Link(NamedTuple):
 def build(edges: Sequence[Edge], labels: Labels, options: Options, *, parallel: bool) -> Graph:
     """Return the graph. `parallel` says that the format has parallel edges, whose weights add."""
     check_size(len(set(labels.values())), len(edges) // 2)
-    weights, rounded = [1] * len(edges), False
+    weights: list[Weight] = [1] * len(edges)
+    rounded = False
     if options.weight is not None and any(edge.weight for edge in edges):
         if bare := next((edge for edge in edges if not edge.weight), None):
             options.note(f"A missing weight, such as that {bare.place}, is 1.")

@@ -36,10 +36,10 @@ class Table(NamedTuple):
     separator: str | None = ","  # None for spaces
     comments: Sequence[Row] = ()  # each split like a row, with its mark
     quoted_numbers: bool = False  # in the first column alone, which is how R names its rows
-    ending: str = ""
+    leaning: str | None = None  # the layout that its ending or its brackets suggest
 
 
-def split_table(text: str, options: Options, ending: str = "") -> Table:
+def split_table(text: str, options: Options) -> Table:
     """Return the rows of a text, apart from its comments."""
     check_limit("edges", text.count("\n") - 1, "The file has {} lines of edges, or more")
     lines = [(k, line) for k, line in enumerate(text.split("\n"), 1) if line.strip()]
@@ -59,7 +59,7 @@ def split_table(text: str, options: Options, ending: str = "") -> Table:
     if comments and options.comments is None:
         rows += _edges_among(comments, rows, separator, options)
     named = bool(data and re.match(r'\s*"[0-9]+"[\s,;]+(?![\s,;]|"[0-9]+")', data[-1]))
-    return Table(trimmed(sorted(rows)), separator, comments, named, ending)
+    return Table(trimmed(sorted(rows)), separator, comments, named)
 
 
 def trimmed(rows: Iterable[Row]) -> list[Row]:

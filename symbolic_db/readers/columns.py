@@ -48,7 +48,8 @@ def has_row_names(header: list[str], rows: list[Row], in_quotes: bool, options: 
         return all(row.cells[2][:1] != "{" for row in rows) and (
             find_ends(header) is not None or _counts_rows(rows)
         )
-    if options.columns or not _is_sound(rows, 1):
+    fractions = bool(_whole_numbers(rows, 1)) and not _whole_numbers(rows, 2)
+    if options.columns or fractions or not _is_sound(rows, 1):
         return False
     what = "The header is one cell short, so the first column may name the rows"
     if not _is_sound(rows, 0) or (_counts_rows(rows) and find_ends(header)):
@@ -78,24 +79,42 @@ def _named(header: list[str], rows: list[Row], options: Options) -> Columns:
 
 
 def _first_two(header: list[str], rows: list[Row], options: Options) -> tuple[int, int]:
-    """Return the first two columns that are not times, weights or the rows' own ids."""
-    free = [k for k, name in enumerate(header) if not is_time(name) and name.lower() != "weight"]
-    if not header[0] and len(header) > 3 and not any(is_number(row.cells[0]) for row in rows):
-        raise InputError(
-            "It looks like a matrix whose rows and columns have different labels. An adjacency "
-            "matrix must be square; for a list of edges, name the vertices with --columns."
-        )
-    if len(free) > 2 and free[0] == 0 and is_id(header[0]):
-        distinct = len({row.cells[0] for row in rows}) == len(rows)
-        if not header[0] or (distinct and not is_amount(header[free[2]]) and _is_sound(rows, 1)):
-            free = free[1:]
-    source, target = free[:2] if len(free) > 1 else (0, 1)
-    if (source, target) != (0, 1) and header[0]:
+    """Return the first two columns, or a later pair if those before are times or the rows' ids."""
+    if not header[0] and len(header) > 2:
+        if len(header) > 3 and not any(is_number(row.cells[0]) for row in rows):
+            raise InputError(
+                "It looks like a matrix whose rows and columns have different labels. An adjacency "
+                "matrix must be square; for a list of edges, name the vertices with --columns."
+            )
+        return 1, 2
+    k = 0
+    while k + 2 < len(header) and _is_no_vertex(header, rows, k, options):
+        k += 1
+    if k:
         options.note(
-            f"The columns {quoted(header[source])} and {quoted(header[target])} gave the "
-            "vertices; --columns names others."
+            f"The columns {quoted(header[k])} and {quoted(header[k + 1])} gave the vertices; "
+            "--columns names others."
         )
-    return source, target
+    return k, k + 1
+
+
+def _is_no_vertex(header: list[str], rows: list[Row], k: int, options: Options) -> bool:
+    """Whether a column holds times, weights or ids, while later ones could hold the vertices."""
+    name = header[k]
+    if is_amount(header[k + 2]) or not (is_time(name) or is_id(name) or is_amount(name)):
+        return False
+    if is_time(name) or is_amount(name):
+        return k + 3 < len(header) or (_is_sound(rows, k + 1) and _overlap(rows, k + 1))
+    if len({row.cell(k) for row in rows}) < len(rows) or not _is_sound(rows, k + 1):
+        return False
+    if not _is_sound(rows, k) or "edge" in name.lower():
+        return True
+    options.note(f"The column {quoted(name)} was read as vertices; --columns names others.")
+    return False
+
+
+def _overlap(rows: list[Row], column: int) -> bool:
+    return not {row.cell(column) for row in rows}.isdisjoint(row.cell(column + 1) for row in rows)
 
 
 def _named_weight(
@@ -229,7 +248,7 @@ def _is_sound(rows: list[Row], column: int) -> bool:
 
 
 def _has_attributes(rows: list[Row]) -> bool:
-    return any(row.cells[-1].startswith("{") for row in rows)
+    return any(row.cells[-1].startswith("{") for row in rows if len(row.cells) > 2)
 
 
 def _column(name: str, header: list[str], rows: list[Row]) -> int:

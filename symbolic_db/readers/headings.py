@@ -86,6 +86,8 @@ def _is_counts(first: Row, rest: list[Row], options: Options) -> bool:
         return False
     what = f"Line {first.line} may count {n:,} vertices and {m:,} edges, or may be an edge"
     if _may_be_an_edge(first, rest, vertices):
+        if numbers[0] != n:  # few files count their edges first
+            return False
         pairs = [[whole_number(cell) or 0 for cell in row.cells[:2]] for row in (first, *rest)]
         steps = list(pairwise(pairs))
         if all(a < b for a, b in steps) or all(a > b for a, b in steps):
@@ -116,8 +118,8 @@ def _is_default_header(table: Table, rows: list[Row], options: Options) -> bool:
         return False
     vertices = {cell for row in rest for cell in row.cells[:2]}
     what = f"Line {first.line} may be pandas' default header, or an edge"
-    # Its cells are integers even where a column holds floats, or the edge has another weight.
-    unlike = any(all("." in row.cell(k) for row in rest) for k in range(len(first.cells)))
+    # Its cells are integers even where the vertices are floats, or the edge has another weight.
+    unlike = any(all("." in row.cell(k) for row in rest) for k in (0, 1))
     again = [row.cells for row in rest if set(row.cells[:2]) == {"0", "1"}]
     contradicted = any(cells[:2] == ["0", "1"] and cells != first.cells for cells in again)
     if vertices.isdisjoint("01") or unlike or contradicted:

@@ -4,13 +4,13 @@ import re
 from dataclasses import replace
 from typing import NamedTuple
 
-from ..process.graph import Graph, check_size
+from ..process.graph import Graph, Weight, check_size
 from ..runtime.errors import InputError, quoted
 from .building import Link, join
 from .cells import Row
 from .labels import table_labels
 from .options import Options, is_number
-from .weights import TRUTHS, Weight, read_weights
+from .weights import TRUTHS, read_weights
 
 ORIENTATION = "In the matrix, a row's vertex replaces a column's; see also --undirected."
 _MOST_TITLES = 5
@@ -29,6 +29,12 @@ class Grid(NamedTuple):
     def named_twice(self) -> bool:
         """Whether both rows and columns have labels, which no edge list would."""
         return bool(self.row_labels and self.column_labels)
+
+    @property
+    def is_symmetric(self) -> bool:
+        """Whether each entry is written as its mirror image is."""
+        cells = [row.cells for row in self.rows]
+        return all(cells[u][v] == cells[v][u] for u in range(len(cells)) for v in range(u))
 
     @property
     def has_empty_diagonal(self) -> bool:

@@ -4,7 +4,7 @@ import os
 import sys
 from typing import Any, cast
 
-from ..process.graph import Graph, Unreadable, check_size
+from ..process.graph import Graph, Unreadable, check_size, check_weight_name
 from ..runtime.errors import InputError, quoted
 from .building import as_asked
 from .options import Options
@@ -21,19 +21,20 @@ def as_graph(thing: object, weight: str | None = "weight") -> Graph:
     if isinstance(thing, Unreadable):
         raise thing.error
     if isinstance(thing, Graph):
-        return _from_graph(thing, weight)
+        check_weight_name(weight, [], f"{thing.name} already has its weights, and")
+        return as_asked(thing, Options(weight=weight))
     if isinstance(thing, str | os.PathLike) or is_frame(thing):
         from .reading import read_graph
 
         return read_graph(cast(Any, thing), weight=weight)
     if hasattr(thing, "is_directed") and hasattr(thing, "nodes"):
-        return _from_networkx(thing, weight)
+        return Graph.from_networkx(thing, weight)
     if _is_from(thing, "igraph", "Graph"):
         return _from_igraph(thing, weight)
     if _is_matrix(thing):
         from .arrays import from_array
 
-        _check_weight(weight, [], "A matrix")
+        check_weight_name(weight, [], "A matrix")
         return from_array(thing, Options(weight=weight))
     raise InputError(
         f"{quoted(thing)} is not a graph. Give a family such as sdb.ring(6), a networkx or igraph "
@@ -70,30 +71,9 @@ def _is_matrix(thing: object) -> bool:
     )
 
 
-def _check_weight(weight: str | None, names: list[Any], owner: str) -> None:
-    if weight not in (None, "weight", *names):
-        others = f" Its edges have {quoted(names)}." if names else ""
-        raise InputError(
-            f"{owner} has no edge attribute {quoted(weight)}.{others} "
-            "Leave weight out, or give weight=None to ignore the weights."
-        )
-
-
-def _from_graph(graph: Graph, weight: str | None) -> Graph:
-    _check_weight(weight, [], f"{graph.name} already has its weights, and")
-    return as_asked(graph, Options(weight=weight))
-
-
-def _from_networkx(graph: Any, weight: str | None) -> Graph:
-    if weight not in (None, "weight"):
-        names = dict.fromkeys(name for _, _, data in graph.edges(data=True) for name in data)
-        _check_weight(weight, list(names), "The graph")
-    return Graph.from_networkx(graph, weight)
-
-
 def _from_igraph(graph: Any, weight: str | None) -> Graph:
     check_size(graph.vcount(), graph.ecount())
-    _check_weight(weight, graph.es.attributes(), "The graph")
+    check_weight_name(weight, graph.es.attributes(), "The graph")
     labels = graph.vs["name"] if "name" in graph.vs.attributes() else range(graph.vcount())
     if len(set(labels)) < len(labels):
         raise InputError('Two vertices have the same name. Rename one, or delete graph.vs["name"].')

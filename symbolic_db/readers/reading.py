@@ -4,6 +4,7 @@ import logging
 from collections.abc import Iterable, Sequence
 from typing import Any, TypedDict, Unpack
 
+from ..algebra.symbolic import to_names
 from ..process.graph import Graph, Unreadable
 from ..runtime.errors import Error, InputError, quoted
 from ..runtime.files import PathLike, read_bytes
@@ -74,10 +75,10 @@ def _options(name: str, given: FileOptions) -> Options:
     if unknown := given.keys() - known:
         raise TypeError(f"There is no option {quoted(min(unknown))}. Use {', '.join(known)}.")
     fields: dict[str, Any] = {key: value for key, value in given.items() if key != "encoding"}
-    for key in ("columns", "symbols"):
-        names = fields.get(key) or ()
-        names = names.split(",") if isinstance(names, str) else names
-        fields[key] = tuple(str(name).strip() for name in names)
+    columns = given.get("columns") or ()
+    columns = columns.split(",") if isinstance(columns, str) else columns
+    fields["columns"] = tuple(str(column).strip() for column in columns)
+    fields["symbols"] = to_names(given.get("symbols") or ())
     if fields.get("weight") is not None:
         fields["weight"] = str(fields["weight"])
     return Options(name, **fields)

@@ -30,12 +30,15 @@ TITLES = {
     "adjacency": "an adjacency list",
     "neighbours": "lists of neighbours",
 }
-_EDGE_ENDINGS = ".edges", ".edgelist", ".el", ".ncol"
+_LEANINGS = dict.fromkeys((".edges", ".edgelist", ".el", ".ncol"), "edges") | {
+    ".adjlist": "adjacency"
+}
 
 
 def read_text(source: Source, options: Options) -> tuple[str, Graph]:
     """Return what a text's table was read as, and its graph."""
-    return read_table(split_table(source.text, options, source.ending), options)
+    table = split_table(source.text, options)._replace(leaning=_LEANINGS.get(source.ending))
+    return read_table(table, options)
 
 
 def read_table(table: Table, options: Options) -> tuple[str, Graph]:
@@ -56,7 +59,7 @@ def read_table(table: Table, options: Options) -> tuple[str, Graph]:
         if layout:
             raise InputError("It is not a square matrix of numbers.")
     rows = table.rows[1:] if options.header else table.rows
-    if layout is None and options.named_weight is None and table.ending not in _EDGE_ENDINGS:
+    if layout is None and options.named_weight is None and table.leaning != "edges":
         layout, rows = _find_lists(rows, options)
     if layout in _LISTS:
         return TITLES[layout], _LISTS[layout](rows, options)
@@ -72,7 +75,7 @@ _LISTS: dict[str, Callable[[list[Row], Options], Graph]] = {
 def _says_adjacency(table: Table) -> bool:
     # networkx starts an adjacency list with three comments, of which the second is the time.
     dated = any(k == 2 and " ".join(cells).startswith("# GMT ") for k, cells in table.comments[:2])
-    return table.ending == ".adjlist" or dated or is_multiline(table.rows)
+    return table.leaning == "adjacency" or dated or is_multiline(table.rows)
 
 
 def _find_lists(rows: list[Row], options: Options) -> tuple[str | None, list[Row]]:
@@ -121,26 +124,26 @@ def _is_matrix(grid: Grid, table: Table, options: Options) -> bool:
     both_ways = size == 2 and ends[0] == ends[1][::-1]
     as_edges = all(u != v for u, v in ends) or both_ways
     if size == 4:
-        return _is_matrix_of_four(grid, as_edges, table.ending, options)
-    if grid.column_labels is not None and not (grid.has_empty_diagonal and not as_edges):
-        return False
+        return _is_matrix_of_four(grid, as_edges, table.leaning, options)
+    if grid.column_labels is not None:
+        return grid.has_empty_diagonal and (grid.is_symmetric or not as_edges) and not both_ways
     if as_edges != grid.has_empty_diagonal or both_ways:
         return not as_edges
-    if as_edges and table.ending in _EDGE_ENDINGS:
-        return False
+    if as_edges and table.leaning is not None:
+        other = "edges" if table.leaning == "matrix" else "matrix"
+        options.note(f"If it is {TITLES[other]}, use --layout {other}.")
+        return table.leaning == "matrix"
     raise _ambiguous(size)
 
 
-def _is_matrix_of_four(grid: Grid, as_edges: bool, ending: str, options: Options) -> bool:
+def _is_matrix_of_four(grid: Grid, as_edges: bool, leaning: str | None, options: Options) -> bool:
     """Tell a matrix from four edges that each have a weight and a time."""
-    cells = [row.cells for row in grid.rows]
-    symmetric = all(cells[u][v] == cells[v][u] for u in range(4) for v in range(u))
-    if not as_edges or symmetric or grid.has_empty_diagonal:
+    if not as_edges or grid.is_symmetric or grid.has_empty_diagonal:
         return True
-    if ending in _EDGE_ENDINGS or find_ends(grid.column_labels or []):
+    if leaning == "edges" or find_ends(grid.column_labels or []):
         options.note("If it is an adjacency matrix, use --layout matrix.")
         return False
-    times = [whole_number(row[3]) for row in cells]
+    times = [whole_number(row.cells[3]) for row in grid.rows]
     if all(a is not None and b is not None and a <= b for a, b in pairwise(times)):
         raise _ambiguous(4)
     options.note("If each row is an edge with a weight and a time, use --layout edges.")

@@ -2,14 +2,13 @@
 
 import re
 from collections.abc import Sequence
-from typing import Any
 
 from ..algebra.floats import prints_a_float
 from ..algebra.rational import to_exact
+from ..algebra.symbolic import is_negative, to_scalar
+from ..process.graph import Weight
 from ..runtime.errors import InputError, quoted
 from .options import Options, is_number
-
-Weight = Any  # what `Graph.from_edges` takes: an exact number, or an expression in symbols
 
 TRUTHS = {"true": "1", "false": "0"}
 _THOUSANDS = re.compile(r"[1-9][0-9]{0,2}(,[0-9]{3})+(\.[0-9]*)?")
@@ -68,16 +67,12 @@ def _shortened(text: str, options: Options) -> str:
 
 
 def _weight(text: str, what: str, options: Options) -> Weight:
-    if options.symbols and not is_number(text):
-        from ..algebra.symbolic import to_scalar
-
-        return to_scalar(text, what, options.symbols)
     try:
-        weight = to_exact(TRUTHS.get(text.lower(), text), what)
+        weight = to_scalar(TRUTHS.get(text.lower(), text), what, options.symbols)
     except InputError as error:
         short_name = re.search(r"(?<![^\W\d])[^\W\d](?![^\W\d])", text) and not is_number(text)
         advice = " If it holds symbols, name them with --symbols." if short_name else ""
         raise InputError(f"{error} {_IGNORE}{advice}") from None
-    if weight < 0:
+    if is_negative(weight):
         raise InputError(f"{what} is {quoted(text)}, and cannot be negative. {_IGNORE}")
     return weight
