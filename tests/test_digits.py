@@ -93,7 +93,7 @@ def test_the_proof_of_a_solve_rejects_wrong_candidates():
             spoiled = x.copy()
             spoiled[entry] += (1 << place + 1) - 1
             bits = proved_bits(MATRIX, spoiled, right, witness, every)
-            assert 55 <= bits + place
+            assert bits + place >= 55
             assert (spoiled[entry] - x[entry]) * Fraction(2) ** bits <= spoiled[entry]
     assert proved_bits(MATRIX, x, right, integers([1, 3]), every) is None
     assert proved_bits(MATRIX, -x, -right, witness, every) is None

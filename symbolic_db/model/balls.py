@@ -1,25 +1,15 @@
 """The arithmetic of certified digits: each mean is a ball, from the method that suits the chain."""
 
-from typing import Protocol
-
 from flint import fmpq
 
 from ..algebra.balls import Ball
-from ..process.chain import Chain
 from ..process.evaluating import odds_series
 from ..process.rates import Odds
-from ..runtime.limits import check_limit, current_limits
-from ..solvers.certified import Certified, is_possible
-from ..solvers.certified_series import CertifiedSeries
+from ..solvers.certified import is_possible
+from ..solvers.cube.plan import UnsuitedError
 from ..solvers.equations import Outcome, Unknown
+from .digit_methods import Methods, Solver
 from .query import Arithmetic, Query, Weights
-
-
-class Solver(Protocol):
-    """The unknowns of some transient states."""
-
-    def mean(self, unknown: Unknown, weights: Weights) -> Ball:
-        """Return Σ weight · unknown."""
 
 
 class Balls(Arithmetic[Ball]):
@@ -31,6 +21,7 @@ class Balls(Arithmetic[Ball]):
     def __init__(self, query: Query, point: fmpq, bits: int, terms: int = 1) -> None:
         self._query, self._engine = query, query.engine
         self._point, self._bits, self._terms = point, bits, terms
+        self._solver: Solver | None = None
 
     def mean(self, unknown: Unknown, weights: Weights) -> Ball:
         """Solve for extinction directly, since 1 − ψ would lose the digits of a small chance."""
@@ -46,7 +37,7 @@ class Balls(Arithmetic[Ball]):
                 unsettled[mask] = weight
         if not unsettled:
             return Ball.exact(known, self._terms)
-        return self._solver().mean(unknown, unsettled) + known
+        return self._mean(unknown, unsettled) + known
 
     def divide(self, top: Ball, bottom: Ball) -> Ball:
         return top / bottom
@@ -55,24 +46,18 @@ class Balls(Arithmetic[Ball]):
         fitness = self._engine.process.fitness
         return odds_series([odds], fitness, self._point, self._terms, self._bits)[0]
 
-    def _solver(self) -> Solver:
-        engine, point, bits, terms = self._engine, self._point, self._bits, self._terms
-        chain = self._chain()
-        key = "digits", chain, point, bits, terms
-        if terms > 1:
-            return engine.solution(key, lambda: CertifiedSeries(chain, point, terms, bits))
-        return engine.solution(key, lambda: Certified(chain, point, bits, engine.sources))
-
-    def _chain(self) -> Chain:
-        # A disadvantage of r costs about one factor of r for each vertex to be won.
-        depth = 0
-        if self._engine.process.fitness.is_constant:
-            odds = self._point if self._query.outcome is Outcome.EXTINCTION else 1 / self._point
-            depth = self._engine.graph.size * int(odds.floor()).bit_length()
-
-        def check_memory(states: int) -> None:
-            if states <= current_limits().digits_states:  # or else the chain gives better advice
-                what, advice = "These digits need about {} MiB", "Ask for fewer digits."
-                check_limit("memory", states * (self._bits + depth) >> 20, what, advice)
-
-        return self._engine.chain(self._query.shares, "digits_states", check_memory)
+    def _mean(self, unknown: Unknown, weights: Weights) -> Ball:
+        methods = self._engine.solution("digit methods", lambda: Methods(self._engine))
+        asked, why = (self._query, self._point, self._bits), ""
+        if self._solver is None and self._terms == 1:
+            try:
+                self._solver = methods.cube(*asked)
+            except UnsuitedError as error:
+                why = str(error)
+        if self._solver is not None:
+            try:
+                return self._solver.mean(unknown, weights)
+            except UnsuitedError as error:
+                why = str(error)
+        self._solver = methods.stored(*asked, self._terms, why)
+        return self._solver.mean(unknown, weights)

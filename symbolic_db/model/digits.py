@@ -12,18 +12,23 @@ from ..runtime.errors import LimitError
 from ..runtime.limits import limits
 from .balls import Balls
 from .query import Query
-from .series import choose_series_method, exact_series
+from .series import exact_series
 
 # An exact series takes at most seconds on so many states, and tells a zero from a small number.
 _MOST_STATES_TO_SETTLE_ZERO = 300
 # Each order of a series costs about the bits of the condition number. This is a first guess.
 _BITS_PER_ORDER = 24
 _GUARD_BITS = 4
+# At neutrality lineages give a probability on any graph, but a small chain is as quick.
+_MOST_VERTICES_WITHOUT_LINEAGES = 12
 
 
 def enclose(query: Query, point: fmpq, digits: int) -> Enclosure:
     """Return the value at a point to so many significant digits."""
     query.process.require_numbers("A certified value")
+    if query.engine.graph.size > _MOST_VERTICES_WITHOUT_LINEAGES:
+        found: Enclosure = enclose_series(query, point, 0, digits, "auto")[0]
+        return found
     return to_enclosure(_narrow_ball(query, point, 1, digits), 0, digits)
 
 
@@ -32,12 +37,13 @@ def enclose_series(query: Query, point: fmpq, order: int, digits: int, method: s
 
     One that cannot be told from zero is an enclosure about zero, and claims no digits.
     """
+    from .lineage_digits import enclose_by_lineages
+
     query.process.require_numbers("A certified series")
-    if _by_lineages(query, point, order, method):
-        ball = _exact_ball(query, point, order + 1, "lineages")
-    else:
+    found = enclose_by_lineages(query, point, order, digits, method)
+    if found is None:
         ball = _narrow_ball(query, point, order + 1, digits)
-    found = (to_enclosure(ball, k, digits) for k in range(order + 1))
+        found = [to_enclosure(ball, k, digits) for k in range(order + 1)]
     return Series.about(found, point, query.process.fitness.variable)
 
 
@@ -81,7 +87,7 @@ def _narrow_ball(query: Query, point: fmpq, terms: int, digits: int) -> Ball:
         if vague and not tried_exactly and is_rational_at(query.process.fitness, point):
             tried_exactly = True
             with suppress(LimitError), limits(exact_states=_MOST_STATES_TO_SETTLE_ZERO):
-                return _exact_ball(query, point, terms, "chain")
+                return _exact_ball(query, point, terms)
         for k in vague:
             missing[k] = bits
             if k or query.variance:  # a probability or a mean that is zero is known to be
@@ -103,10 +109,6 @@ def _negligible_place(query: Query, point: fmpq, value: fmpq, order: int, digits
     return min(binary_place(value), 0) - 2 * _bits_of(digits) - selection // 4
 
 
-def _exact_ball(query: Query, point: fmpq, terms: int, method: str) -> Ball:
-    series = exact_series(query, point, terms - 1, method)
+def _exact_ball(query: Query, point: fmpq, terms: int) -> Ball:
+    series = exact_series(query, point, terms - 1, "chain")
     return Ball.exact(fmpq_poly([c.flint() for c in series]), terms)
-
-
-def _by_lineages(query: Query, point: fmpq, order: int, method: str) -> bool:
-    return choose_series_method(query, point, order, method) == "lineages"

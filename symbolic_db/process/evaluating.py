@@ -17,7 +17,7 @@ _DIGITS_PER_UNIT = fmpq(43, 100)
 
 
 def fitness_at(fitness: Fitness, level: Scalar, point: fmpq, bits: int) -> fmpq:
-    """Return the fitness at a level: exactly, or within a factor 1 ± 2^−bits if it is irrational."""
+    """Return the fitness at a level: exactly, or if irrational within a factor 1 ± 2^−bits."""
     if fitness.form != EXPONENTIAL:
         return cast(fmpq, substitute(fitness.function(level), {fitness.variable: point}))
     power = point * cast(fmpq, level)

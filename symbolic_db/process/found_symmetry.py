@@ -91,6 +91,22 @@ class FoundSymmetry:
             result.append(image)
         return result
 
+    @property
+    def generators(self) -> list[list[int]]:
+        result = list(self._generators) if self._order > 1 else []
+        for twins in (self._classes[c] for c in self._twins):
+            for cycle in {tuple(twins[:2]), tuple(twins)}:
+                moved = dict(zip(cycle, cycle[1:] + cycle[:1], strict=True))
+                result.append([1 << moved.get(v, v) for v in range(self._graph.size)])
+        return result
+
+    @property
+    def orbits(self) -> int:
+        if self._teams:
+            sizes = ((len(team), len(self._classes[team[0]])) for team in self._teams)
+            return prod(comb(classes + size, size) for classes, size in sizes)
+        return prod(len(twins) + 1 for twins in self._classes) // self._order
+
     def _sorted(self, mask: int) -> int:
         """Move the mutants of each class of twins to its first vertices."""
         for c in self._twins:
@@ -193,10 +209,7 @@ class FoundSymmetry:
         graph = self._spread
         if graph.directed or all(len(row.keys() - {v}) < 3 for v, row in enumerate(graph.incoming)):
             return 0
-        if self._teams:
-            sizes = ((len(team), len(self._classes[team[0]])) for team in self._teams)
-            return prod(comb(classes + size, size) for classes, size in sizes) - 2
-        return max(prod(len(twins) + 1 for twins in self._classes) // self._order - 2, 0)
+        return max(self.orbits - 2, 0)
 
     def least_states(self, mask: int) -> int:
         # The mutants can spread to fill any subtree of a tree that grows out from them.

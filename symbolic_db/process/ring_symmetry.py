@@ -13,6 +13,15 @@ class RingSymmetry:
         self._size = size
         self._full = (1 << size) - 1
 
+    @property
+    def generators(self) -> list[list[int]]:
+        bits = [1 << v for v in range(self._size)]
+        return [bits[1:] + bits[:1], bits[::-1]]
+
+    @property
+    def orbits(self) -> int:
+        return self._full // (2 * self._size) + 1
+
     def _boundaries(self, mask: int) -> int:
         """Return the positions whose type differs from the one before."""
         return mask ^ (mask << 1 & self._full | mask >> self._size - 1)

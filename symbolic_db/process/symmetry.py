@@ -7,6 +7,14 @@ from typing import Protocol
 class Symmetry(Protocol):
     """A group of automorphisms, acting on sets of vertices given as bit masks."""
 
+    @property
+    def generators(self) -> list[list[int]]:
+        """Generators of the group, each as the bit that every vertex goes to."""
+
+    @property
+    def orbits(self) -> int:
+        """About how many orbits all the sets of vertices fall into."""
+
     def canonical(self, mask: int) -> int:
         """Return the one set that stands for the orbit of this one."""
 

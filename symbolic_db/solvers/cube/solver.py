@@ -1,0 +1,157 @@
+"""Each unknown at every state, refined in pairs of doubles until its proved error is small."""
+
+from math import ceil, inf, log2
+from typing import NamedTuple
+
+import numpy as np
+from flint import fmpq
+from numpy.typing import NDArray
+
+from ...algebra.balls import Ball, compound
+from ..equations import Outcome, Unknown
+from .action import Operator, Pair, operating, zeros
+from .krylov import approximate, relax
+from .plan import UnsuitedError
+from .proof import image_below, proved_error, residual_above
+from .states import States
+from .sweeps import LEAST_SIZE
+from .tables import Floats, Tables, to_fraction
+
+Flags = NDArray[np.bool_]
+
+_MOST_BITS_A_ROUND = 46  # beyond this a solve in doubles only stirs its own rounding
+_LEAST_BITS_A_ROUND = 30
+# The error bound exceeds the residual by about the number of changes before absorption.
+_BITS_LOST = 8
+_MOST_ROUNDS = 8
+# After a round, an entry this far below its scale may be mere noise.
+_NOISE = 2.0**-16
+
+
+class Solution(NamedTuple):
+    """A vector, and a bound on its relative error if its right side was exact."""
+
+    x: Pair
+    error: float
+
+
+class Cube:
+    """The unknowns at one point. `sources` are the vertices that can take over the graph."""
+
+    def __init__(self, states: States, tables: Tables, sources: int, bits: int) -> None:
+        self.bits = bits
+        self._states, self._tables, self._sources = states, tables, np.uint32(sources)
+        self._solutions: dict[Unknown, Solution] = {}
+        self._failures: dict[Unknown, str] = {}  # so that no other start tries again
+
+    def mean(self, unknown: Unknown, weights: dict[int, fmpq]) -> Ball:
+        """Return Σ weight · unknown over some transient states. No weight is negative."""
+        x, middle = self._solution(unknown).x, fmpq()
+        for mask, weight in weights.items():
+            place = self._states.find(mask)
+            middle += weight * (to_fraction(x.high[place]) + to_fraction(x.low[place]))
+        return Ball.around(middle, middle * compound(self._errors(unknown)))
+
+    def _errors(self, unknown: Unknown) -> fmpq:
+        """A relative error in the right side is no larger in the solution."""
+        own = to_fraction(self._solution(unknown).error)
+        return own + self._errors(unknown.source) if unknown.source else own
+
+    def _solution(self, unknown: Unknown) -> Solution:
+        if unknown in self._failures:
+            raise UnsuitedError(self._failures[unknown])
+        if unknown not in self._solutions:
+            shape = self._states.masks.shape
+            right, ends = Pair(zeros(*shape), zeros(*shape)), zeros(*shape)
+            if unknown.source:
+                right = self._solution(unknown.source).x
+            elif unknown.outcome is Outcome.EITHER:
+                right.high[:] = 1
+            else:
+                full = (1 << self._states.size) - 1
+                ends[self._states.find(full if unknown.outcome is Outcome.FIXATION else 0)] = 1
+            unsettled = self._unsettled(unknown.outcome)
+            try:
+                with operating(self._states, self._tables) as operator:
+                    found = _solve(operator, right, ends, unsettled, self.bits)
+            except UnsuitedError as error:
+                self._failures[unknown] = str(error)
+                raise
+            self._solutions[unknown] = found
+        return self._solutions[unknown]
+
+    def _unsettled(self, outcome: Outcome) -> Flags:
+        """Return the transient states from which an outcome can happen."""
+        masks = self._states.masks
+        flags: Flags = (masks != 0) & (masks != (1 << self._states.size) - 1)
+        if outcome is not Outcome.EITHER:
+            flags &= (masks if outcome is Outcome.FIXATION else ~masks) & self._sources != 0
+        return flags
+
+
+def _solve(operator: Operator, right: Pair, ends: Floats, unknown: Flags, bits: int) -> Solution:
+    """Solve A·x = right at the `unknown` states. At the others x is `ends`, and stays so."""
+    x = Pair(ends, zeros(*operator.shape))
+    scale = right.high if right.high.any() else np.ones(operator.shape)
+    first_bits = min(max(bits + _BITS_LOST, _LEAST_BITS_A_ROUND), _MOST_BITS_A_ROUND)
+    scale = _estimate(operator, operator.residual(right, x).values, scale, unknown, first_bits)
+    np.copyto(x.high, scale, where=unknown)
+    witness, below = _find_witness(operator, scale)
+    previous = inf
+    for _ in range(_MOST_ROUNDS):
+        residual = operator.residual(right, x)
+        error = proved_error(x.high, residual_above(residual), witness, below, unknown)
+        if error <= 2.0**-bits:
+            return Solution(x, error)
+        if not error < previous / 2:
+            break
+        previous, values = error, residual.values
+        del residual
+        missing = min(ceil(log2(error)) + bits + _BITS_LOST // 2, _MOST_BITS_A_ROUND)
+        values *= unknown
+        _add(x, approximate(operator, values, scale, missing) * unknown)
+    raise UnsuitedError("its equations are too ill-conditioned for so many digits")
+
+
+def _estimate(
+    operator: Operator, right: Floats, scale: Floats, unknown: Flags, bits: int
+) -> Floats:
+    """Return a solution of (I − P)·x = right in which even the least entry has some digits."""
+    right *= unknown
+    x = approximate(operator, right, scale, bits)
+    for _ in range(_MOST_ROUNDS):
+        x *= unknown
+        relative = x / scale
+        noise = unknown & ~(relative > _NOISE * np.max(relative, where=unknown, initial=0))
+        if not noise.any():
+            return x
+        # What stands clear of the noise spreads to the rest, and gives the scale for another round.
+        x[noise] = 0
+        relax(operator, right, x, x.size.bit_length())
+        if not np.min(x, where=unknown, initial=inf) > LEAST_SIZE:
+            raise UnsuitedError("some probabilities are too small")
+        scale, residual = x.copy(), zeros(*operator.shape)
+        for parity in (0, 1):
+            operator.jump(parity, 1.0, right[parity], 1.0, x[1 - parity], residual[parity])
+        x += approximate(operator, residual - x, scale, _LEAST_BITS_A_ROUND)
+    raise UnsuitedError("its equations are too ill-conditioned")
+
+
+def _find_witness(operator: Operator, x: Floats) -> tuple[Floats, Floats]:
+    """Return a w with (I − P)·w near x, and a lower bound on A·w."""
+    # The residual is then under a half of x in every entry.
+    witness = approximate(operator, x, x, x.size.bit_length() // 2 + 2)
+    zero = zeros(*operator.shape)
+    return witness, image_below(operator.residual(Pair(zero, zero), Pair(witness, zero)))
+
+
+def _add(x: Pair, change: Floats) -> None:
+    """Add to a pair, and leave its low part as the exact rounding error of its high part."""
+    change += x.low
+    total = x.high + change
+    from_change = total - x.high
+    change -= from_change
+    np.subtract(total, from_change, out=from_change)
+    np.subtract(x.high, from_change, out=x.low)
+    np.add(x.low, change, out=x.low)
+    x.high[:] = total
