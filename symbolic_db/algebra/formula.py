@@ -12,7 +12,7 @@ from ..runtime.errors import InputError, quoted
 from ..runtime.limits import check_limit
 from .domain import Domain, is_infinity
 from .rational import to_count, to_exact
-from .rounding import note_float, resting_on
+from .rounding import note_float, note_use, resting_on
 from .series import Series
 from .symbolic import Scalar
 
@@ -142,6 +142,7 @@ class Formula(ABC):
     def _in_sympy(self, given: Mapping[str, Any]) -> Any:
         import sympy
 
+        note_use(*given.values())
         return self.sympy().xreplace({sympy.Symbol(name): x for name, x in given.items()})
 
     def _on_arrays(self, given: Mapping[str, Any]) -> Any:

@@ -21,7 +21,8 @@ from .series import divide_terms
 Quotient: TypeAlias = tuple[fmpq_mpoly, fmpq_mpoly]
 
 _NAME = re.compile(r"[^\W\d_]\w{0,30}")
-_WITH_EXPONENT = re.compile(r"\s*[-+]?[0-9.]+[eE][-+]?[0-9]+\s*")  # a number, even if e is a symbol
+_DECIMAL = re.compile(r"\s*[-+−]?[0-9.]+([eE][-+−]?[0-9]+)?\s*")  # a number, even if e is a symbol
+_NOT_FINITE = re.compile(r"\s*[-+]?(nan|inf|infinity)\s*", re.IGNORECASE)
 
 
 # A large graph with few orbits repeats a few short sums and products very many times.
@@ -297,9 +298,14 @@ def to_scalar(value: object, what: str = "The value", symbols: Iterable[str] = (
             if len(value.free_symbols) > len(to_names(value.free_symbols)):
                 raise InputError(f"{what} has two different symbols of the same name.")
             return _from_sympy(value, what)
-        is_text = isinstance(value, str) and not _WITH_EXPONENT.fullmatch(value)
+        is_text = isinstance(value, str) and not all(map(_DECIMAL.fullmatch, value.split("/")))
         if is_text and any(name in str(value) for name in names):
             return _from_expression(parse(str(value), names), what)
+        if is_text and re.search(r"[^\W\d_]", str(value)) and not _NOT_FINITE.fullmatch(str(value)):
+            raise InputError(
+                f"{what} must be a finite number such as 2, 1.1 or 11/10, not {quoted(value)}. To "
+                "keep a letter as a symbol, name it with --symbols, or symbols= in Python."
+            )
     except ZeroDivisionError:
         raise InputError(f"{what} is {quoted(value)}, which divides by zero.") from None
     return to_exact(value, what)
