@@ -217,13 +217,6 @@ class Unreadable:
     error: Error
 
 
-def to_graph(graph: Any, weight: str | None = "weight") -> Graph:
-    """Return a user's graph, which is one of this package's or a networkx graph."""
-    if isinstance(graph, Unreadable):
-        raise graph.error
-    return graph if isinstance(graph, Graph) else Graph.from_networkx(graph, weight)
-
-
 def check_weight_name(weight: str | None, names: list[Any], owner: str) -> None:
     """Refuse a name for the weights that is not the default, nor among the edges' attributes."""
     if weight not in (None, "weight", *names):

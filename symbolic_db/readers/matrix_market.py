@@ -42,6 +42,7 @@ def read(source: Source, options: Options) -> list[Graph]:
         edges = _array(lines[1:], sizes[0], symmetry)
     else:
         _check_count(len(lines) - 1, sizes[2])
+        check_size(sizes[0], sizes[2] // 2 if symmetry == "general" else sizes[2])
         edges = _coordinates(lines[1:], sizes[0], field == "pattern", symmetry, options)
     nonzero = [edge for edge in edges if not _ZERO.fullmatch(edge.weight)]
     graph = build(nonzero, numbered_labels(sizes[0]), options, parallel=field != "pattern")
