@@ -143,3 +143,11 @@ def test_every_format_and_loading(cli, tmp_path, more):
     assert json.loads(saved.read_text())["format"] == 2
     for format in ("text", "latex", "csv", "python", "mathematica", "json"):
         assert sdb.render(sdb.load(saved), format) == cli(line, "--format", format).out
+
+
+def test_a_large_exact_ratio_is_refused_and_digits_are_not():
+    graph = nx.barabasi_albert_graph(400, 3, seed=1)
+    with pytest.raises(sdb.LimitError, match="digits=8"):
+        sdb.critical_ratio(graph)
+    ratio, sigma = sdb.critical_ratio(graph, digits=8), sdb.structure_coefficient(graph, digits=8)
+    assert sigma.overlaps((ratio + 1) / (ratio - 1))

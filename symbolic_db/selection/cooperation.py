@@ -30,6 +30,7 @@ from ..process.rules import Rule
 from ..process.starts import Start, StartLike, check_start, distribution
 from ..readers.objects import as_graph
 from ..runtime.errors import Error, InputError, LimitError
+from ..runtime.limits import check_limit, current_limits
 from ..runtime.workers import Codec
 from ..solvers.small_pairs import small_slopes
 from .batches import Batch
@@ -247,6 +248,10 @@ class _Slopes:
     def _exact(self, start: Start) -> list[fmpq]:
         engine = self._engine
         if self._graph.size > _MOST_VERTICES_FOR_DENSE:
+            if self._graph.size**2 > 2 * current_limits().lineage_sets:
+                what = f"An exact answer on {self._graph.name} has about {{}} pairs of lineages"
+                advice = "Certified digits would work: --digits 8, or digits=8 in Python."
+                check_limit("lineage_sets", engine.symmetry.estimate_sets(2), what, advice)
             questions = (_question(e, start) for e in (engine, self._cost_engine))
             return [question.derivative(1).flint() for question in questions]
         chances: Any = distribution(engine.process, start)
