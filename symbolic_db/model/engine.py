@@ -145,9 +145,17 @@ class Engine:
         limits, kinds = current_limits(), []
         if refused == "formula_states" and states <= limits.exact_states:
             kinds.append("an exact value at one r (value --r R, or .exact)")
-        if refused != "digits_states" and states <= limits.digits_states:
+        if refused != "digits_states" and (states <= limits.digits_states or self._cube_fits()):
             kinds.append("certified digits (value --r R --digits 12, or .enclose)")
         if self.symmetry.estimate_sets(2) <= limits.lineage_sets:
             kinds.append("the probability's exact slope at r = 1 (taylor --order 1, or .taylor)")
         kinds.append("an estimate (simulate)")
         return f"These would work: {'; '.join(kinds)}."
+
+    def _cube_fits(self) -> bool:
+        """Whether certified digits could do without a stored chain."""
+        from ..solvers.cube.plan import best_plan
+
+        memory = current_limits().memory
+        plan = None if self.process.symbols else best_plan(self.process, self.symmetry, memory)
+        return plan is not None and plan.mebibytes(1) <= memory

@@ -19,16 +19,20 @@ def progress(label: str, total: int | None = None) -> AbstractContextManager[Adv
     return display(label, total) if display else nullcontext(lambda amount: None)
 
 
-def forewarn(seconds: float, what: str, advice: str = "") -> None:
-    """Say that long work is starting, and name a quicker kind of answer. A log shows it too."""
+def forewarn(seconds: float, what: str, advice: str = "") -> bool:
+    """Say that long work is starting, and name a quicker kind of answer. Return whether it was long.
+
+    The words go to the package's logger, so a log or a notebook shows them too.
+    """
     if seconds < _SECONDS_WORTH_A_WARNING:
-        return
+        return False
     amount, unit = seconds, "seconds"
     for length, name in ((60, "minutes"), (3600, "hours"), (86400, "days")):
         if seconds >= 2 * length:
             amount, unit = seconds / length, name
     wait = f"{float(f'{amount:.2g}'):,.0f} {unit}"
     logging.getLogger("symbolic_db").warning(f"{what} may take about {wait}. {advice}".rstrip())
+    return True
 
 
 @contextmanager
