@@ -8,6 +8,7 @@ from math import inf, prod
 
 import networkx as nx
 import pytest
+import sympy
 from hypothesis import assume, given
 from hypothesis import strategies as st
 
@@ -55,6 +56,12 @@ def test_numbers_of_any_size_format_and_convert():
     assert f"{sdb.Rational(999_996, 1000):.4e}" == "1.0000e+03"
 
 
+@pytest.mark.parametrize("show", [sympy.latex, sympy.sstr, sympy.pretty, sympy.srepr, sympy.pycode])
+def test_sympy_prints_our_numbers_as_its_own(show):
+    assert show(sdb.Rational(-1, 3)) == show(sympy.Rational(-1, 3))
+    assert show((7 * r).numerator[1]) == show(sympy.Integer(7))
+
+
 def test_roots_enclosures_and_crossings_format_and_convert():
     [root], [crossing] = (
         (r**2 - 2).signs().roots,
@@ -71,6 +78,8 @@ def test_arithmetic_encloses_the_true_result(numbers):
     (a, x, b), (c, y, d) = sorted(numbers[:3]), sorted(numbers[3:])
     left, right = between(a, b), between(c, d)
     assert -x in -left and abs(x) in abs(left)
+    assert all(x**k in left**k for k in (0, 1, 2, 3))
+    assert 0 in left**2 or x**-2 in left**-2
     for operation in (operator.add, operator.sub, operator.mul, operator.truediv):
         if operation is operator.truediv and 0 in right:
             with pytest.raises(sdb.InputError, match="may be zero"):

@@ -3,12 +3,13 @@
 import operator
 from collections.abc import Callable
 from dataclasses import dataclass, replace
-from numbers import Number
+from numbers import Integral, Number
 from typing import Any
 
 from flint import fmpq, fmpz
 
 from ..runtime.errors import InputError, quoted
+from ..runtime.limits import check_limit
 from .decimals import decimal_text, leading_place, round_decimal
 from .floats import binary_value
 from .formatting import format_exact, is_decimal_format
@@ -66,7 +67,7 @@ def _comparison(relation: Callable[[fmpq, fmpq], bool]) -> Callable[["Enclosure"
 class Enclosure:
     """The true number lies within `error` of `centre`. Both are exact decimals.
 
-    Sums, differences, products and quotients enclose the true result. A comparison raises an
+    Sums, differences, products, quotients and powers enclose the true result. A comparison raises an
     `InputError` if the two sides overlap.
 
     >>> third = Enclosure.between(fmpq(1, 3), fmpq(1, 3), digits=4)
@@ -153,6 +154,20 @@ class Enclosure:
     def __abs__(self) -> "Enclosure":
         return replace(self, centre=Rational(abs(self.centre)))
 
+    def __pow__(self, exponent: int) -> "Enclosure":
+        if not isinstance(exponent, Integral):
+            raise InputError(f"The exponent must be a whole number, not {quoted(exponent)}.")
+        power = int(exponent)
+        if power < 0:
+            return 1 / self**-power
+        low, high = bounds(self)
+        bits = max(low.height_bits(), high.height_bits()) * power
+        check_limit("memory", bits >> 20, "This needs about {} MiB")
+        values = [low**power, high**power]
+        if power and low < 0 < high:
+            values.append(fmpq())
+        return resting_on(_enclosing(min(values), max(values), self.digits), self)
+
     __add__ = __radd__ = _arithmetic(operator.add)
     __mul__ = __rmul__ = _arithmetic(operator.mul)
     __sub__ = _arithmetic(operator.sub)
@@ -174,6 +189,10 @@ class Enclosure:
 
     def __repr__(self) -> str:
         return " +/- ".join(self.decimals())
+
+    def _latex(self, printer: object) -> str:
+        """Serve `sympy.latex`."""
+        return self.latex()
 
     def _repr_latex_(self) -> str:
         return f"${self.latex()}$"

@@ -78,11 +78,11 @@ def _limit(top: fmpz_poly, bottom: fmpz_poly, point: fmpq | None) -> fmpq | bool
     """Return the limit at an end where bottom > 0 inside: None for +∞, and False for −∞."""
     if point is None:
         degree = max(top.degree(), bottom.degree())
-        above, below = top[degree], bottom[degree]
+        above, below = fmpq(top[degree]), fmpq(bottom[degree])
     else:
         above, below = top(point), bottom(point)
     if below:
-        return fmpq(above) / below
+        return above / below
     return None if above > 0 else False
 
 
@@ -101,6 +101,6 @@ def _range(polynomial: fmpz_poly, low: fmpq, high: fmpq) -> tuple[fmpq, fmpq]:
     """Bound a polynomial as the difference of two that increase for r > 0."""
     if low < 0:
         return _range(reflect(polynomial), -high, -low)
-    rising = fmpz_poly([max(c, 0) for c in polynomial.coeffs()])
+    rising = fmpz_poly([c if c > 0 else 0 for c in polynomial.coeffs()])
     falling = rising - polynomial
     return rising(low) - falling(high), rising(high) - falling(low)

@@ -60,7 +60,7 @@ def _unsigned(number: fmpq, kind: str, precision: int, keep_zeros: bool) -> str:
     general = kind in "gG"
     places = max(precision - 1, 0) if general else precision
     place = leading_place(number)
-    if (number * fmpq(10) ** (places - place)).round() == fmpz(10) ** (places + 1):
+    if _nearest(number * fmpq(10) ** (places - place)) == fmpz(10) ** (places + 1):
         place += 1  # it rounds up to a power of ten
     if general and _LEAST_PLAIN_PLACE <= place <= places:
         text, exponent = _fixed(number, places - place), ""
@@ -73,8 +73,15 @@ def _unsigned(number: fmpq, kind: str, precision: int, keep_zeros: bool) -> str:
 
 
 def _fixed(number: fmpq, places: int) -> str:
-    digits = str((number * fmpz(10) ** places).round()).rjust(places + 1, "0")  # ties go to even
+    digits = str(_nearest(number * fmpz(10) ** places)).rjust(places + 1, "0")
     return f"{digits[:-places]}.{digits[-places:]}" if places else digits
+
+
+def _nearest(number: fmpq) -> fmpz:
+    """Return the nearest whole number, and of two the even one."""
+    raised = number + fmpq(1, 2)
+    whole = raised.floor()
+    return whole - whole % 2 if raised.q == 1 else whole
 
 
 def _grouped(digits: str, separator: str) -> str:

@@ -20,7 +20,21 @@ from .formatting import format_exact
 from .rounding import current_watch, is_rounded, note_float, note_use, resting_on
 
 
-class Integer(int):
+class _PrintedBySympy:
+    """SymPy's printers go by a class's name, and would take Integer and Rational for their own."""
+
+    __slots__ = ()
+
+    def _sympystr(self: Any, printer: Any, **options: object) -> Any:
+        import sympy
+
+        return printer._print(sympy.Rational(self.numerator, self.denominator), **options)
+
+    _latex = _pretty = _sympyrepr = _pythoncode = _numpycode = _mpmathcode = _sympystr
+    _ccode = _fcode = _rcode = _mcode = _octave = _julia = _sympystr
+
+
+class Integer(int, _PrintedBySympy):
     """An int that prints at any size."""
 
     __slots__ = ()
@@ -44,7 +58,7 @@ class _LowestTerms:
     denominator: int
 
 
-class Rational(Fraction):
+class Rational(Fraction, _PrintedBySympy):
     """A `Fraction` that prints at any size, and draws as mathematics in Jupyter.
 
     >>> Rational(7, 12) - Fraction(1, 12)

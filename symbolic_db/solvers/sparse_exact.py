@@ -2,10 +2,10 @@
 
 from collections.abc import Callable, Iterator
 from functools import cached_property
-from typing import TYPE_CHECKING, TypeVar
+from typing import TYPE_CHECKING, TypeVar, cast
 
 import numpy as np
-from flint import fmpz, fmpz_mat
+from flint import fmpq_mat, fmpz, fmpz_mat
 
 from ..algebra.reconstruction import MARGIN, clear_denominators, find_denominator
 from ..runtime.errors import LimitError
@@ -107,7 +107,8 @@ class SparseSolver:
         table = np.diag(matrix.diagonal)
         np.subtract.at(table, (matrix.rows, matrix.columns), matrix.values)
         column = fmpz_mat(size, 1, right.tolist())
-        numerators, denominator = fmpz_mat(table.tolist()).solve(column).numer_denom()
+        solution = cast(fmpq_mat, fmpz_mat(table.tolist()).solve(column))
+        numerators, denominator = solution.numer_denom()
         result = integers([int(entry) for entry in numerators.entries()]), int(denominator)
         if not satisfies(self.matrix, *result, right):
             raise ArithmeticError("FLINT returned a wrong solution")
