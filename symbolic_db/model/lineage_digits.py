@@ -28,8 +28,8 @@ _FEW_SETS, _LOW_ORDER = 300, 6
 _SETS_TO_SETTLE_ZERO = 2000
 # Past this size, looking for symmetry may cost more than the pairs do without it.
 _LARGEST_WORTH_SYMMETRY = 200
-# A coefficient is seldom much below 2^−8, and its radius is to leave one spare digit.
-_FIRST_GUARD_BITS = 11
+# A coefficient is seldom below 2^−5, and its radius is to leave one spare digit.
+_FIRST_GUARD_BITS = 9
 # More than is missing, so that the next start seldom needs another solve.
 _SPARE_BITS = 8
 

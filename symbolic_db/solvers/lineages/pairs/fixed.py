@@ -140,7 +140,7 @@ def fold(square: Fixed, size: int, threads: Threads) -> Fixed:
     """Return M_ij + M_ji for the pairs j < i, in the order of the rows of a triangle."""
     limbs = np.empty((len(square.limbs), size * (size - 1) // 2), np.int32)
     for whole, folded in zip(square.limbs, limbs, strict=True):
-        threads.by_triangle(_fold, whole.reshape(size, size), folded)
+        threads.by_triangle(_fold, size, whole.reshape(size, size), folded)
     return Fixed(limbs, square.lowest, 2 * square.radius)
 
 
@@ -148,7 +148,7 @@ def unfold(pairs: Fixed, size: int, threads: Threads) -> Fixed:
     """Return the symmetric matrix, with a zero diagonal, that has these entries for its pairs."""
     limbs = np.empty((len(pairs.limbs), size * size), np.int32)
     for folded, whole in zip(pairs.limbs, limbs, strict=True):
-        threads.by_triangle(_unfold, folded, whole.reshape(size, size))
+        threads.by_triangle(_unfold, size, folded, whole.reshape(size, size))
     return Fixed(limbs, pairs.lowest, pairs.radius)
 
 

@@ -8,7 +8,8 @@ from typing import Any
 import numpy as np
 
 from ....runtime.progress import progress
-from .iterating import Array, Iteration, Operator, rescale
+from .iterating import Iteration, Operator
+from .panels import Array
 from .threads import Threads
 from .walk import Walk
 
@@ -20,7 +21,7 @@ Guess = Callable[[Array, Norm, float, Threads], Array]
 # The scaling that makes A symmetric weighs the pairs by π. Past this range it hides some of them.
 _WIDEST_LAW = 10**8
 # Doubles gain no more than this in one solve.
-_LEAST_REDUCTION = 2.0**-46
+_LEAST_REDUCTION = 2.0**-52
 # An iteration may go so many steps without halving its residual, and more if the graph is long.
 _PATIENCE, _PATIENCE_PER_LAYER = 500, 10
 # A factorisation is dense on about N × (the widest layer) pairs. This many take seconds and 1 GiB.
@@ -76,24 +77,17 @@ class Guesser:
         rows, columns, values = self._rows, self._columns, self._values
         if (factors := self._symmetriser) is not None:
             values = values * factors[rows] / factors[columns]
-        order = np.lexsort((columns, rows))
-        offsets = np.searchsorted(rows[order], np.arange(self._walk.size + 1)).astype(np.uint32)
-        return Operator(offsets, columns[order].astype(np.uint32), values[order], self._totals)
+        return Operator.of(rows, columns, values, self._totals)
 
     def _iterate(self, right: Array, norm: Norm, goal: float, threads: Threads) -> Array:
         symmetric, size = self._symmetriser is not None, norm(right)
         factors = self._symmetriser if symmetric else np.ones(self._walk.size)
-        rescale(right, factors / np.sqrt(size), threads)
-        iteration = Iteration(self._operator, right, threads)
-
-        def shortfall() -> float:
-            return norm(iteration.plain_residual(1 / factors)) * size / goal
-
+        iteration = Iteration(self._operator, right, factors / np.sqrt(size), threads)
         steps = iteration.conjugate_gradients() if symmetric else iteration.bicgstab()
         with np.errstate(all="ignore"):
-            self._follow(steps, max(goal / size, _LEAST_REDUCTION), shortfall)
-        rescale(iteration.solution, np.sqrt(size) / factors, threads)
-        return iteration.solution
+            reduction = max(goal / size, _LEAST_REDUCTION)
+            self._follow(steps, reduction, lambda: norm(iteration.residual()) / goal)
+        return iteration.solution()
 
     def _follow(
         self, steps: Iterator[float], reduction: float, shortfall: Callable[[], float]

@@ -19,7 +19,6 @@ class Threads:
     """Threads for arrays of N × N. The parts depend only on N, so any cores give the same sums."""
 
     def __init__(self, size: int) -> None:
-        self._size = size
         self._parts = min(size * size // 2 // _PAIRS_IN_A_PART + 1, _MOST_PARTS)
         jobs = min(Runner().jobs, self._parts)
         self._pool = ThreadPoolExecutor(jobs) if jobs > 1 else None
@@ -36,9 +35,11 @@ class Threads:
         cuts = [count * k // self._parts for k in range(self._parts + 1)]
         return self._run(kernel, cuts, arguments)
 
-    def by_triangle(self, kernel: Callable[..., Result], *arguments: Any) -> list[Result]:
+    def by_triangle(
+        self, kernel: Callable[..., Result], count: int, *arguments: Any
+    ) -> list[Result]:
         """As `evenly`, for the rows of a triangle, in parts of equal area."""
-        cuts = [isqrt(self._size**2 * k // self._parts) for k in range(self._parts + 1)]
+        cuts = [isqrt(count**2 * k // self._parts) for k in range(self._parts + 1)]
         return self._run(kernel, cuts, arguments)
 
     def _run(
