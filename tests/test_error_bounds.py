@@ -13,6 +13,7 @@ from symbolic_db.algebra.series import divide_series
 from symbolic_db.model.digits import to_enclosure
 from symbolic_db.solvers.certified import proved_bits
 from symbolic_db.solvers.certified_series import inverse_norm
+from symbolic_db.solvers.cube.proof import proved_error
 from symbolic_db.solvers.sparse_matrix import SparseMatrix, integers
 
 
@@ -83,3 +84,13 @@ def test_the_exponential_at_whole_and_awkward_points(x):
                 mpmath.exp(mpmath.mpf(int(point.p)) / int(point.q)) * int(value.q) / int(value.p)
             )
             assert abs(ratio - 1) < mpmath.mpf(2) ** -bits
+
+
+@pytest.mark.parametrize("zero", [0.0, -0.0])
+def test_a_zero_proves_nothing_without_the_matrix(zero):
+    def error(x, below):
+        vectors = (np.array([value]) for value in (x, 2.0**-10, 1.0, below, True))
+        return proved_error(*vectors)
+
+    assert 2**-8 < error(0.5, 0.5) < 2**-7
+    assert error(zero, 0.5) == error(0.5, zero) == np.inf
