@@ -146,18 +146,22 @@ def test_the_residual_is_within_its_rounding_bound(kind):
     x = Pair(high, high * rng.random(high.shape) * 2.0**-54)
     at = {s: sum(Fraction(part[states.find(s)]) for part in x) for s in range(64)}
     right, exact = Pair(np.zeros_like(high), np.zeros_like(high)), {}
+    highs, images = {s: Fraction(high[states.find(s)]) for s in range(64)}, {}
     for s in range(1, 63):  # a right side that cancels all but the last bits
         rates = [Fraction(process.flip_chance(s, v)("1/20")) for v in range(6)]
         image = sum(rate * (at[s] - at[s ^ 1 << v]) for v, rate in enumerate(rates))
         right.high[states.find(s)] = first = float(image)
         right.low[states.find(s)] = second = float(image - Fraction(first))
+        drops = [rate * (highs[s] - highs[s ^ 1 << v]) for v, rate in enumerate(rates)]
+        images[s] = sum(drops) / sum(rates)
         exact[s] = (Fraction(first) + Fraction(second) - image) / sum(rates)
     with operating(states, Tables(process, point)) as operator:
-        residual = operator.residual(right, x)
+        residual, image = operator.residual(right, x, high)
     for s, value in exact.items():
         place = states.find(s)
-        assert abs(residual.values[place] - value) < residual.sizes[place] * proof.ROUNDING
-        assert abs(value) <= proof.residual_above(residual)[place] < 1e-26
+        assert abs(residual.values[place] - value) < residual.sizes[place] * proof.ROUNDING_OF_PAIRS
+        assert abs(value) <= proof.size_above(residual)[place] < 1e-26
+        assert abs(image.values[place] - images[s]) < image.sizes[place] * image.error < 1e-13
 
 
 def test_the_check_rejects_a_spoiled_solution(monkeypatch):
@@ -174,15 +178,17 @@ def test_the_check_rejects_a_spoiled_solution(monkeypatch):
         spoiled = Pair(x.high.copy(), x.low)
         spoiled.high[states.find(state)] *= 1 + change
         with operating(states, tables) as operator:
-            above = proof.residual_above(operator.residual(Pair(zero, zero), spoiled))
+            above = proof.size_above(operator.residual(Pair(zero, zero), spoiled, zero)[0])
         assert abs(change) < proof.proved_error(spoiled.high, above, *rest)
 
 
 def test_the_check_has_every_term_of_the_proof():
-    residual = proof.Residual(np.array([-2.0, 0]), np.array([0, 2.0**102]), 3)
-    assert (proof.residual_above(residual) > [2, 2.99]).all()
-    assert (proof.image_below(residual) < [2, -2.99]).all()
-    assert proof.image_below(residual)[0] > 1.99
+    sums = proof.Rounded(np.array([-2.0, 2, 7]), np.array([0.0, 0, 2]), 3)
+    above, below = proof.size_above(sums), proof.value_below(sums)
+    assert above == pytest.approx([2, 2, 13])
+    assert below == pytest.approx([-2, 2, 1])
+    assert (above > [2, 2, 13]).all()
+    assert (below[1:] < [2, 1]).all()
     good = {
         "x": [8.0, 2, 0],
         "above": [1.0, 1, 9],

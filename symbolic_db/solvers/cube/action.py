@@ -11,7 +11,7 @@ import numpy as np
 
 from ...runtime.workers import Runner
 from . import sweeps
-from .proof import Residual
+from .proof import ROUNDING_OF_DOUBLES, ROUNDING_OF_PAIRS, Rounded
 from .states import States
 from .tables import LANES, LOW_VERTICES, Floats, Tables
 
@@ -72,17 +72,28 @@ class Operator:
         found: Floats = np.sum(self._run(sweeps.products, self._work, weights, x, y), axis=0)
         return found
 
-    def residual(self, right: Pair, x: Pair) -> Residual:
-        """Return right − A·x, where x holds the values at the absorbing states too."""
+    def step(self, y: Floats, x: Floats) -> Floats:
+        """Return the whole vector y + P·x."""
+        result = zeros(*self.shape)
+        for parity in (0, 1):
+            self.jump(parity, 1.0, y[parity], 1.0, x[1 - parity], result[parity])
+        return result
+
+    def residual(self, right: Pair, x: Pair, witness: Floats) -> tuple[Rounded, Rounded]:
+        """Return right − A·x and A·witness. Both vectors hold values at absorbing states too."""
         states, tables = self._states, self._tables
-        result = Residual(zeros(*self.shape), zeros(*self.shape), tables.roundings)
+        results = [zeros(*self.shape) for _ in range(4)]
         for parity in (0, 1):
             process = tables.draws, tables.pairs, states.masks[parity], states.targets[parity]
-            halves = (right, parity), (x, parity), (x, 1 - parity)
-            vectors = tuple((pair.high[k], pair.low[k]) for pair, k in halves)
-            results = result.values[parity], result.sizes[parity]
-            self._run(sweeps.residual, self._paired_work, process, vectors, results)
-        return result
+            halves = (right, parity), ((*x, witness), parity), ((*x, witness), 1 - parity)
+            vectors = tuple(tuple(part[k] for part in parts) for parts, k in halves)
+            own = tuple(result[parity] for result in results)
+            self._run(sweeps.residual, self._paired_work, process, vectors, own)
+        values, sizes, image, image_sizes = results
+        return (
+            Rounded(values, sizes, tables.roundings * ROUNDING_OF_PAIRS),
+            Rounded(image, image_sizes, tables.roundings * ROUNDING_OF_DOUBLES),
+        )
 
     def _run(self, kernel: Callable[..., Any], work: list[Floats], *arguments: Any) -> list[Any]:
         own, *others = [(*span, w, *arguments) for span, w in zip(self._spans, work, strict=True)]

@@ -12,20 +12,12 @@ from typing import Any
 from numba import types
 from numba.extending import overload
 
-from ..compiled import Function, kernel
 from ..lanes import Width, fused, multiply_add, negate, select, store
+from .bare import bare_kernel
 from .tables import LANES
 
 _row = Width(LANES)
 load, load_masks, spread, gather = _row.load, _row.load_masks, _row.spread, _row.gather
-
-
-def bare_kernel(function: Function) -> Function:
-    """Compile a kernel that allocates nothing, so threads need not share counts of references."""
-    compiled: Any = kernel(function)
-    compiled.targetoptions["_nrt"] = False
-    result: Function = compiled
-    return result
 
 
 def _either(is_pair: Callable[[Any], bool], plain: Any, paired: Any) -> Any:

@@ -16,8 +16,13 @@ _EVEN, _ODD = 0, 1
 _MOST_STEPS_WITHOUT_GAIN = 150
 
 
-def approximate(operator: Operator, right: Floats, scale: Floats, bits: int) -> Floats:
-    """Return an x whose residual is so many bits below the right side, or the last one reached."""
+def approximate(
+    operator: Operator, right: Floats, scale: Floats, bits: int, enough: float = 0
+) -> Floats:
+    """Return an x whose residual is so many bits below the right side, or the last one reached.
+
+    It is also `enough` that no entry of the residual exceeds that share of its scale.
+    """
     solution = zeros(*operator.shape)
     x, between = solution
     r, p, v, t, shadow, weights = (zeros(*x.shape) for _ in range(6))
@@ -47,6 +52,8 @@ def approximate(operator: Operator, right: Floats, scale: Floats, bits: int) -> 
             operator.combine(x, alpha, p, omega, r, x)
             operator.combine(r, -omega, t, 0.0, t, r)
             previous, (square, rho) = rho, operator.products(weights, r, shadow)
+            if 4 * square < enough**2 * r.size and np.abs(r * weights).max() < enough:
+                break
             beta = rho / previous * alpha / omega
             now = int(np.clip(np.nan_to_num(np.log2(first / square) / 2), gained, bits))
             advance(now - gained)

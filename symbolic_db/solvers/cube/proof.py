@@ -1,4 +1,4 @@
-"""The check that proves a vector's digits. Nothing else in this package is trusted but `residual`.
+"""The check that proves a vector's digits. It trusts the tables and `sweeps.residual` alone.
 
 A⁻¹ has no negative entry. So if A·w > 0 and |b − A·x| ≤ κ·A·w, then x errs by at most κ·w.
 """
@@ -12,32 +12,33 @@ from numpy.typing import NDArray
 from .tables import Floats
 
 # The relative error of an operation on pairs of doubles, or of a number in the tables, is under
-# 9 · 2^−106. The rest allows for errors that compound, and for sizes that are summed in doubles.
-ROUNDING = 2.0**-102
+# 9 · 2^−106, and that of one on doubles is 2^−53. The rest allows for errors that compound, and for
+# the rounding of the sizes.
+ROUNDING_OF_PAIRS, ROUNDING_OF_DOUBLES = 2.0**-102, 2.0**-52
 # Far more than the few roundings of doubles on the way from a residual to the bound.
 _MARGIN = 2.0**-40
 
 
-class Residual(NamedTuple):
-    """b − A·x as computed, and the sum of the sizes of its terms, each row over its total rate."""
+class Rounded(NamedTuple):
+    """Sums as computed. Before their last rounding each was within `error` · size of the truth."""
 
     values: Floats
     sizes: Floats
-    roundings: int
+    error: float
 
 
-def residual_above(residual: Residual) -> Floats:
-    """Return an upper bound on the size of the true residual."""
-    bound: Floats = np.abs(residual.values)
+def size_above(sums: Rounded) -> Floats:
+    """Return an upper bound on the size of each true sum."""
+    bound: Floats = np.abs(sums.values)
     bound *= 1 + _MARGIN
-    bound += residual.sizes * (residual.roundings * ROUNDING)
+    bound += sums.sizes * sums.error
     return bound
 
 
-def image_below(residual: Residual) -> Floats:
-    """Return a lower bound on A·w wherever that bound is positive, given the residual 0 − A·w."""
-    bound: Floats = residual.values * (_MARGIN - 1)
-    bound -= residual.sizes * (residual.roundings * ROUNDING)
+def value_below(sums: Rounded) -> Floats:
+    """Return a lower bound on each true sum, wherever that bound is positive."""
+    bound: Floats = sums.values * (1 - _MARGIN)
+    bound -= sums.sizes * sums.error
     return bound
 
 
@@ -46,7 +47,7 @@ def proved_error(
 ) -> float:
     """Return a bound on the relative error of x at the `unknown` states, or infinity if none holds.
 
-    At the other states x must have its true value.
+    There `above` bounds the residual, and `below` bounds A·witness. Elsewhere x must be exact.
     """
     if not ((x > 0) & (below > 0) | ~unknown).all() or not (witness >= 0).all():
         return inf

@@ -3,10 +3,11 @@
 from typing import Any
 
 from ..lanes import differ, has_bit
+from .bare import bare_kernel
 from .doubled import (
     add,
     add_product,
-    bare_kernel,
+   
     get,
     load_masks,
     number,

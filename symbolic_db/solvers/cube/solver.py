@@ -12,7 +12,7 @@ from ..equations import Outcome, Unknown
 from .action import Operator, Pair, operating, zeros
 from .krylov import approximate, relax
 from .plan import UnsuitedError
-from .proof import image_below, proved_error, residual_above
+from .proof import proved_error, size_above, value_below
 from .states import States
 from .sweeps import LEAST_SIZE
 from .tables import Floats, Tables, to_fraction
@@ -24,6 +24,7 @@ _LEAST_BITS_A_ROUND = 30
 # The error bound exceeds the residual by about the number of changes before absorption.
 _BITS_LOST = 8
 _MOST_ROUNDS = 8
+_WITNESS_ERROR = 0.6  # anything under 1 leaves A·witness positive
 # After a round, an entry this far below its scale may be mere noise.
 _NOISE = 2.0**-16
 
@@ -92,21 +93,24 @@ class Cube:
 def _solve(operator: Operator, right: Pair, ends: Floats, unknown: Flags, bits: int) -> Solution:
     """Solve A·x = right at the `unknown` states. At the others x is `ends`, and stays so."""
     x = Pair(ends, zeros(*operator.shape))
-    scale = right.high if right.high.any() else np.ones(operator.shape)
+    if ends.any():
+        first, scale = operator.step(right.high, ends), np.ones(operator.shape)
+    else:
+        first, scale = operator.residual(right, x, ends)[0].values, right.high
     first_bits = min(max(bits + _BITS_LOST, _LEAST_BITS_A_ROUND), _MOST_BITS_A_ROUND)
-    scale = _estimate(operator, operator.residual(right, x).values, scale, unknown, first_bits)
+    scale = _estimate(operator, first, scale, unknown, first_bits)
+    del first
     np.copyto(x.high, scale, where=unknown)
-    witness, below = _find_witness(operator, scale)
+    # With (I − P)·witness near x, the bound is about as tight at every state.
+    witness = approximate(operator, scale, scale, _MOST_BITS_A_ROUND, _WITNESS_ERROR) * unknown
     previous = inf
     for _ in range(_MOST_ROUNDS):
-        residual = operator.residual(right, x)
-        error = proved_error(x.high, residual_above(residual), witness, below, unknown)
+        values, error = _check(operator, right, x, witness, unknown)
         if error <= 2.0**-bits:
             return Solution(x, error)
         if not error < previous / 2:
             break
-        previous, values = error, residual.values
-        del residual
+        previous = error
         missing = min(ceil(log2(error)) + bits + _BITS_LOST // 2, _MOST_BITS_A_ROUND)
         values *= unknown
         _add(x, approximate(operator, values, scale, missing) * unknown)
@@ -130,19 +134,19 @@ def _estimate(
         relax(operator, right, x, x.size.bit_length())
         if not np.min(x, where=unknown, initial=inf) > LEAST_SIZE:
             raise UnsuitedError("some probabilities are too small")
-        scale, residual = x.copy(), zeros(*operator.shape)
-        for parity in (0, 1):
-            operator.jump(parity, 1.0, right[parity], 1.0, x[1 - parity], residual[parity])
-        x += approximate(operator, residual - x, scale, _LEAST_BITS_A_ROUND)
+        scale = x.copy()
+        x += approximate(operator, operator.step(right, x) - x, scale, _LEAST_BITS_A_ROUND)
     raise UnsuitedError("its equations are too ill-conditioned")
 
 
-def _find_witness(operator: Operator, x: Floats) -> tuple[Floats, Floats]:
-    """Return a w with (I − P)·w near x, and a lower bound on A·w."""
-    # The residual is then under a half of x in every entry.
-    witness = approximate(operator, x, x, x.size.bit_length() // 2 + 2)
-    zero = zeros(*operator.shape)
-    return witness, image_below(operator.residual(Pair(zero, zero), Pair(witness, zero)))
+def _check(
+    operator: Operator, right: Pair, x: Pair, witness: Floats, unknown: Flags
+) -> tuple[Floats, float]:
+    """Return the residual of x, and the relative error that it proves."""
+    residual, image = operator.residual(right, x, witness)
+    below = value_below(image)
+    del image
+    return residual.values, proved_error(x.high, size_above(residual), witness, below, unknown)
 
 
 def _add(x: Pair, change: Floats) -> None:

@@ -5,7 +5,8 @@ from typing import Any
 from numba import uint64
 
 from ..lanes import above, has_bit, magnitude, multiply_add, negate, select, store, swap
-from .doubled import add, add_product, bare_kernel, gather, get, load, load_masks, spread
+from .bare import bare_kernel
+from .doubled import add, add_product, gather, get, load, load_masks, spread
 from .rates import rates_by_arcs
 from .tables import LANES, LOW_VERTICES
 
@@ -111,26 +112,30 @@ def products(first: int, last: int, work: Any, weights: Any, x: Any, y: Any) -> 
 
 @bare_kernel
 def residual(first: int, last: int, work: Any, process: Any, vectors: Any, results: Any) -> None:
-    """Find right + Σ rate · (x after the change − x) in pairs of doubles, and its terms' size.
+    """Find right − A·x in pairs of doubles, and A·w in doubles, each with the size of its terms.
 
-    Both are divided by the state's total rate. Each vector is a pair of arrays.
+    All four are divided by the state's total rate. `here` and `there` are the two parities of the
+    high part of x, its low part, and w.
     """
     tables, numbers, masks, targets = process
     right, here, there = vectors
-    values, sizes = results
     for row in range(first, last):
         rates_by_arcs(tables, numbers, masks, row, work)
-        less = negate(load(here[0], row)), negate(load(here[1], row))
+        less, w = (negate(load(here[0], row)), negate(load(here[1], row))), load(here[2], row)
         value = load(right[0], row), load(right[1], row)
-        total, size = spread(0.0), magnitude(value[0]) + spread(LEAST_SIZE)
+        size, image_size = magnitude(value[0]) + spread(LEAST_SIZE), spread(LEAST_SIZE)
+        total = image = spread(0.0)
         for v in range(len(tables.vertices) - 1):
-            rate = get(work, v)
-            after = (
-                _after_change(there[0], targets, row, v),
-                _after_change(there[1], targets, row, v),
-            )
-            value = add_product(value, rate, add(after, less))
-            size = multiply_add(rate[0], magnitude(after[0]) + magnitude(less[0]), size)
+            rate, high = get(work, v), _after_change(there[0], targets, row, v)
+            change = add((high, _after_change(there[1], targets, row, v)), less)
+            value = add_product(value, rate, change)
+            size = multiply_add(rate[0], magnitude(high) + magnitude(less[0]), size)
+            drop = w - _after_change(there[2], targets, row, v)
+            image = multiply_add(rate[0], drop, image)
+            image_size = multiply_add(rate[0], magnitude(drop), image_size)
             total = total + rate[0]
-        store(values, row, value[0] / _divisor(total))
-        store(sizes, row, size / _divisor(total))
+        total = _divisor(total)
+        store(results[0], row, value[0] / total)
+        store(results[1], row, size / total)
+        store(results[2], row, image / total)
+        store(results[3], row, image_size / total)
