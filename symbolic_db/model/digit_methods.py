@@ -10,7 +10,7 @@ from ..algebra.balls import Ball
 from ..process.chain import Chain
 from ..runtime.errors import LimitError
 from ..runtime.limits import check_limit, current_limits
-from ..runtime.progress import _SECONDS_WORTH_A_WARNING, forewarn
+from ..runtime.progress import forewarn
 from ..solvers.certified import Certified
 from ..solvers.certified_series import CertifiedSeries
 from ..solvers.cube.plan import MOST_DIGITS, Plan, UnsuitedError, best_plan
@@ -122,9 +122,8 @@ class Methods:
 
     def _announce(self, key: Hashable, seconds: float, what: str) -> None:
         """Warn once of each piece of long work, however many starts share it."""
-        if key not in self._announced and seconds >= _SECONDS_WORTH_A_WARNING:
+        if key not in self._announced and forewarn(seconds, what, _QUICKER):
             self._announced.add(key)
-            forewarn(seconds, what, _QUICKER)
 
     def _advice(self) -> str:
         return self._engine.advice(current_limits().digits_states + 1, "digits_states")

@@ -7,7 +7,6 @@ from .bare import bare_kernel
 from .doubled import (
     add,
     add_product,
-   
     get,
     load_masks,
     number,
