@@ -4,7 +4,6 @@ import subprocess
 import sys
 from collections.abc import Iterator
 
-import symbolic_db as sdb
 from symbolic_db.figures.plots import COLOURS, new_figure, save_figure
 
 from .measuring import (
@@ -17,15 +16,15 @@ from .measuring import (
     seconds,
     target,
 )
-from .peer_solvers import PEERS
+from .peer_solvers import PEERS, question
 
 PATIENCE = 90
 US = "symbolic-db"
 
 
-def peer_time(peer: str, size: int) -> float | None:
+def peer_time(peer: str, size: int, rule: str = "dB") -> float | None:
     """Return the peer's time once its answer has been checked, or None if it takes too long."""
-    line = [sys.executable, "-m", "benchmarks.peer_solvers", peer, str(size)]
+    line = [sys.executable, "-m", "benchmarks.peer_solvers", peer, str(size), rule]
     try:
         done = subprocess.run(
             line, stdout=subprocess.PIPE, timeout=PATIENCE, check=True, cwd=DOCS.parent
@@ -35,13 +34,9 @@ def peer_time(peer: str, size: int) -> float | None:
     return float(done.stdout.split()[-1])
 
 
-def our_time(size: int) -> float:
+def our_time(size: int, rule: str = "dB") -> float:
     """Return our time in a warm process, from the graph to the proved formula."""
-
-    def solve() -> None:
-        sdb.Model(sdb.ring(size)).fixation_probability(sdb.pair(1)).formula()
-
-    return best_time(solve, 10 if size < 20 else 1)
+    return best_time(lambda: question(size, rule).formula(), 10 if size < 20 else 1)
 
 
 def run(write: bool) -> str:
