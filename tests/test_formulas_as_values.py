@@ -3,6 +3,7 @@
 import json
 import math
 import pickle
+import random
 from fractions import Fraction
 
 import numpy as np
@@ -12,6 +13,7 @@ import sympy
 import symbolic_db as sdb
 from symbolic_db import InputError, RationalFunction
 from symbolic_db.algebra.expression import parse
+from symbolic_db.algebra.float_values import leading_bits
 from symbolic_db.algebra.formula_data import formula_data, read_formula
 from symbolic_db.algebra.symbolic_function import SymbolicFunction
 from symbolic_db.process.validity import named_formula
@@ -64,6 +66,20 @@ def test_arrays_are_rounded_once_at_any_degree():
     assert grid.shape == (2, 3) and grid[1, 2] == F(np.array([2.0]), "3")[0] == 0.6
     with pytest.raises(InputError, match="for w too"):
         F(np.ones(2))
+
+
+@pytest.mark.parametrize("seed", range(20))
+def test_leading_bits_hold_the_value(seed):
+    rng = random.Random(seed)
+    coefficients = [
+        rng.getrandbits(rng.choice([1, 40, 900])) * rng.choice([1, -1]) for _ in range(60)
+    ]
+    x = Fraction(
+        rng.getrandbits(rng.choice([3, 70])) * rng.choice([2, -2]) + 1, rng.getrandbits(40) + 1
+    )
+    value, error, shift = leading_bits(coefficients, sdb.Rational(x).flint())
+    exact = sum(c * x**k for k, c in enumerate(coefficients))
+    assert abs(exact / Fraction(2) ** shift - value) < error
 
 
 def test_sympy_goes_in_and_comes_out():

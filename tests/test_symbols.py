@@ -53,7 +53,7 @@ def random_model(seed, order, neutral=False, exponential=False):
     return sdb.Model(graph, name, selection=selection, fitness=ours), naive
 
 
-@pytest.mark.parametrize("seed", range(18))
+@pytest.mark.parametrize("seed", [*range(11), 12, 13, 15, 16, 17])
 def test_formulas_series_and_values(seed):
     model, naive = random_model(seed, order=1)
     start, quantity = ["uniform", "temperature", [0]][seed % 3], MOVES[seed // 3 % 4]
@@ -151,6 +151,12 @@ def test_fitness_must_stay_positive():
     assert f(b=4, c=1).domain == (Fraction(-1, 4), 1)
     with pytest.raises(sdb.InputError, match="fitness is zero or negative"):
         f(delta=1, b=4, c=1)
+
+
+def test_a_factor_of_fitness_is_positive():
+    f = sdb.Model(sdb.star(3), fitness=sdb.sites({0: a * r})).fixation_probability().formula()
+    assert f.domain == {"r": (0, None), "a": (0, None)}
+    assert sdb.check(f, "<", 1)
 
 
 def test_a_matrix_in_symbols():

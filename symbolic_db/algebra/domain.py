@@ -12,7 +12,7 @@ from flint import fmpq, fmpz_poly
 from ..runtime.errors import InputError, quoted
 from .rational import to_exact
 from .roots import isolate
-from .symbolic import Scalar, Symbolic, to_scalar, univariate
+from .symbolic import Scalar, Symbolic, symbols_of, to_scalar, univariate
 
 # An open interval. None is no bound.
 Interval = tuple[fmpq | None, fmpq | None]
@@ -53,7 +53,9 @@ class Domain:
     @classmethod
     def where(cls, conditions: Iterable[Condition]) -> "Domain":
         """Return the domain on which all of some conditions hold."""
-        return cls(frozenset(c for c in conditions if not _follows_from_positive_r(c.value)))
+        plain = ((c, _without_r(c.value)) for c in conditions)
+        kept = (c._replace(value=value) for c, value in plain if isinstance(value, Symbolic))
+        return cls(frozenset(kept))
 
     @classmethod
     def between(
@@ -158,8 +160,17 @@ def interval_text(name: str, interval: tuple[object, object]) -> str:
     return " < ".join(str(x) for x in (low, name, high) if x is not None)
 
 
-def _follows_from_positive_r(value: Symbolic) -> bool:
-    return value.names == ("r",) and min(value.top.coeffs() + value.bottom.coeffs()) > 0
+def _without_r(value: Symbolic) -> Scalar:
+    """Divide out the factors that are plainly positive for r > 0, so that a·r > 0 is a > 0."""
+    if "r" not in value.names:
+        return value
+    rest: Scalar = value
+    for side, direction in ((value.top, -1), (value.bottom, 1)):
+        for factor, power in side.factor()[1]:
+            part = Symbolic.of_coprime(factor, factor**0)
+            if symbols_of(part) == {"r"} and min(factor.coeffs()) > 0:
+                rest = rest * part ** (direction * int(power))
+    return rest if isinstance(rest, Symbolic) or rest > 0 else value
 
 
 @lru_cache(maxsize=256)

@@ -41,7 +41,8 @@ class Expression:
     def __call__(self, **values: int) -> fmpq:
         """Return the exact value for the given letters."""
         try:
-            return self._fold(fmpq, {k: fmpq(v) for k, v in values.items()}, _exact_power, _checked)
+            given = {name: fmpq(value) for name, value in values.items()}
+            return fmpq(self._fold(fmpq, given, _exact_power, _checked))
         except ZeroDivisionError:
             where = "".join(f", {name} = {value}" for name, value in values.items())
             raise InputError(

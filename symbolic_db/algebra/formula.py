@@ -2,19 +2,24 @@
 
 import sys
 from abc import ABC, abstractmethod
-from collections.abc import Mapping, Sequence
-from math import inf, nan
+from collections.abc import Callable, Mapping, Sequence
+from functools import lru_cache
+from math import inf, isfinite, nan
 from typing import Any
 
-from flint import fmpq
+from flint import fmpq, fmpq_poly
 
 from ..runtime.errors import InputError, quoted
 from ..runtime.limits import check_limit
 from .domain import Domain, is_infinity
-from .rational import to_count, to_exact
+from .float_values import FloatQuotient
+from .rational import Rational, to_count, to_exact
 from .rounding import note_float, note_use, resting_on
 from .series import Series
-from .symbolic import Scalar
+from .symbolic import Scalar, univariate
+
+# A grid of values repeats each row's or column's, so the polynomials along them are kept.
+_LINES_KEPT = 2048
 
 
 class Formula(ABC):
@@ -34,6 +39,10 @@ class Formula(ABC):
         """Return the bare function, as the package computes with it."""
 
     @abstractmethod
+    def number(self) -> Rational | None:
+        """Return the value if it is constant, and otherwise None."""
+
+    @abstractmethod
     def sympy(self, *symbols: Any) -> Any:
         """Return a SymPy expression."""
 
@@ -46,8 +55,8 @@ class Formula(ABC):
         """Return the number, or the function of the other symbols."""
 
     @abstractmethod
-    def _sides_at(self, point: Sequence[fmpq]) -> tuple[fmpq, fmpq]:
-        """Return the values of the numerator and the denominator."""
+    def _sides_along(self, others: Mapping[str, fmpq]) -> tuple[fmpq_poly, fmpq_poly]:
+        """Return the numerator and the denominator in the first symbol, given all the others."""
 
     @abstractmethod
     def _expand(self, name: str, at: fmpq | None, order: int) -> Series:
@@ -61,7 +70,9 @@ class Formula(ABC):
     @property
     def conditions(self) -> tuple[str, ...]:
         """The inequalities under which the formula describes its process, besides r > 0."""
-        return tuple(sorted(set(map(str, self._domain.conditions))))
+        strict = {c.value for c in self._domain.conditions if c.strict}
+        needed = (c for c in self._domain.conditions if c.strict or c.value not in strict)
+        return tuple(sorted(set(map(str, needed))))
 
     def __call__(self, /, *values: Any, **named: Any) -> Any:
         """Put in values, in the order of `symbols` or by name.
@@ -160,23 +171,35 @@ class Formula(ABC):
             shapes = " and ".join(str(array.shape) for array in arrays)
             raise InputError(f"Arrays of shapes {shapes} do not broadcast together.") from None
         note_float()
+        line = lru_cache(_LINES_KEPT)(self._line)
         points = zip(*(array.ravel().tolist() for array in arrays), strict=True)
-        return numpy.array(list(map(self._float_at, points)), float).reshape(arrays[0].shape)
+        values = [line(p[1:])(p[0]) if all(map(_is_finite, p)) else nan for p in points]
+        return numpy.array(values, float).reshape(arrays[0].shape)
 
-    def _float_at(self, elements: Sequence[object]) -> float:
-        if any(isinstance(x, float) and not -inf < x < inf for x in elements):
-            return nan
-        point = [
-            fmpq(*x.as_integer_ratio()) if isinstance(x, float) else to_exact(x) for x in elements
-        ]
-        self._domain.substitute(dict(zip(self.symbols, point, strict=True)))
-        top, bottom = self._sides_at(point)
-        if not bottom:
-            return nan
-        try:
-            return int(top.p * bottom.q) / int(top.q * bottom.p)
-        except OverflowError:
-            return inf if (top > 0) == (bottom > 0) else -inf
+    def _line(self, elements: Sequence[object]) -> Callable[[object], float]:
+        """Return the function of the first symbol in floats, given elements for the others."""
+        first, *names = self.symbols
+        others = dict(zip(names, map(_exact_element, elements), strict=True))
+        domain, quotient = (
+            self._domain.substitute(others),
+            FloatQuotient(*self._sides_along(others)),
+        )
+        margins = [a * b for a, b in (univariate(c.value) for c in domain.conditions)]
+
+        def at(element: object) -> float:
+            x = _exact_element(element)
+            if not all(margin(x) > 0 for margin in margins):
+                domain.substitute({first: x})
+            return quotient(x)
+
+        return at
+
+    def __float__(self) -> float:
+        if (value := self.number()) is None:
+            raise TypeError(
+                f"This is a function of {', '.join(self.symbols)}: give it values first."
+            )
+        return float(value)
 
     def _sympy_(self) -> Any:
         return self.sympy()
@@ -184,6 +207,14 @@ class Formula(ABC):
     def _latex(self, printer: Any) -> str:
         """Serve `sympy.latex`."""
         return self.latex()
+
+
+def _is_finite(element: object) -> bool:
+    return not isinstance(element, float) or isfinite(element)
+
+
+def _exact_element(element: object) -> fmpq:
+    return fmpq(*element.as_integer_ratio()) if isinstance(element, float) else to_exact(element)
 
 
 def _is_array(value: object) -> bool:

@@ -49,16 +49,15 @@ def coefficient_sign(polynomial: fmpq_mpoly, box: Box) -> int:
 
 def _onto_positive(p: fmpq_mpoly, k: int, low: fmpq | None, high: fmpq | None) -> fmpq_mpoly:
     """Return a polynomial that takes the same signs for symbol k > 0 as p does on the interval."""
-    if high is None:
-        return _moved(p, k, low, fmpq(1))
-    if low is None:
-        return _moved(p, k, high, fmpq(-1))
+    if low is None or high is None:
+        end, direction = (high, -1) if low is None else (low, 1)
+        return _moved(p, k, end or fmpq(0), fmpq(direction))
     degree, unit = p.degrees()[k], _moved(p, k, low, high - low)  # on 0 < x < 1; now x = 1/(1 + t)
     flipped = {(*e[:k], degree - e[k], *e[k + 1 :]): c for e, c in unit.terms()}
     return _moved(p.context().from_dict(flipped), k, fmpq(1), fmpq(1))
 
 
-def _moved(p: fmpq_mpoly, k: int, offset: fmpq | None, scale: fmpq) -> fmpq_mpoly:
+def _moved(p: fmpq_mpoly, k: int, offset: fmpq, scale: fmpq) -> fmpq_mpoly:
     if offset == 0 and scale == 1:
         return p
     images = list(p.context().gens())

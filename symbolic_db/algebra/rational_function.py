@@ -1,7 +1,7 @@
 """The public `RationalFunction`: a quotient of polynomials in one symbol, in lowest terms."""
 
 import numbers
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping
 from typing import Any
 
 from flint import fmpq, fmpq_poly, fmpz, fmpz_poly
@@ -119,7 +119,7 @@ class RationalFunction(Formula):
     @property
     def numerator(self) -> tuple[int, ...]:
         """The integer coefficients of the numerator, from r⁰ up."""
-        return tuple(Integer(c) for c in self._top.coeffs() or [0])
+        return tuple(Integer(c) for c in self._top.coeffs() or [fmpz(0)])
 
     @property
     def denominator(self) -> tuple[int, ...]:
@@ -143,17 +143,23 @@ class RationalFunction(Formula):
         )
         return Symbolic.of(top, bottom)
 
+    def number(self) -> Rational | None:
+        """Return the value if it is constant, and otherwise None."""
+        if not self._is_constant:
+            return None
+        return resting_on(Rational.from_flint(fmpq(self._top[0], self._bottom[0])), self)
+
     def _substitute(self, values: Mapping[str, fmpq]) -> Rational:
         self._domain.substitute(values)
         point = values[self._variable]
         self._check_memory(point, 1)
-        top, bottom = self._sides_at([point])
+        top, bottom = self._top(point), self._bottom(point)
         if not bottom:
             raise InputError(f"The function has a pole at {self._variable} = {point}.")
         return Rational.from_flint(top / bottom)
 
-    def _sides_at(self, point: Sequence[fmpq]) -> tuple[fmpq, fmpq]:
-        return self._top(point[0]), self._bottom(point[0])
+    def _sides_along(self, others: Mapping[str, fmpq]) -> tuple[fmpq_poly, fmpq_poly]:
+        return fmpq_poly(self._top), fmpq_poly(self._bottom)
 
     def _check_memory(self, point: fmpq, terms: int) -> None:
         bits = max(self.degrees) * point.height_bits() + self._bottom.height_bits()
@@ -207,7 +213,8 @@ class RationalFunction(Formula):
     def maximum(self, low: object = None, high: object = None, digits: int = 15) -> Maximum:
         """Return the certified place and height of the greatest value, by default in the domain."""
         ends = shared_interval(self, self, (low, high))
-        return resting_on(maximum(self._top, self._bottom, *ends, digits), self, low, high)
+        found = maximum(self._top, self._bottom, *ends, digits, self._variable)
+        return resting_on(found, self, low, high)
 
     def sympy(self, symbol: Any = None) -> Any:
         """Return a SymPy expression in the given symbol, by default a plain one."""
@@ -269,7 +276,7 @@ class RationalFunction(Formula):
 
     def __hash__(self) -> int:
         if self._is_constant:
-            return hash(Rational(*self.numerator, *self.denominator))
+            return hash(self.number())
         return hash((self.numerator, self.denominator))
 
     def __bool__(self) -> bool:

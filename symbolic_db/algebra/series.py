@@ -58,6 +58,8 @@ class Series(list[Any]):
             base = f"({base} {'+' if self.at < 0 else '-'} {offset})"
         terms = []
         for k, c in enumerate(self, self.first):
+            if hasattr(c, "number") and (constant := c.number()) is not None:
+                c = constant
             is_exact = isinstance(c, int | Rational)
             if k and is_exact and not c:
                 continue

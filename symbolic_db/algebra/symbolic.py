@@ -100,7 +100,9 @@ class Symbolic:
 
     def substitute(self, values: Mapping[str, fmpq]) -> Scalar:
         """Return the function with numbers for some symbols. A pole raises ZeroDivisionError."""
-        given = {k: values[name] for k, name in enumerate(self.names) if name in values}
+        given: dict[str | int, fmpq] = {
+            k: values[name] for k, name in enumerate(self.names) if name in values
+        }
         if not given:
             return self
         return Symbolic.of(self.top.subs(given), self.bottom.subs(given))
@@ -174,7 +176,14 @@ class Symbolic:
         return bool(self.top == other.top and self.bottom == other.bottom)
 
     def __hash__(self) -> int:
-        return hash(self._text)
+        return self._hash
+
+    @cached_property
+    def _hash(self) -> int:
+        """Hash the values at some point, which is far quicker than writing the text."""
+        point = [1009 + 37 * k**3 for k in range(len(self.names))]
+        top, bottom = self.top(*point), self.bottom(*point)
+        return hash((self.names, int(top.p), int(top.q), int(bottom.p)))
 
     def __reduce__(self) -> tuple[Any, ...]:
         terms = [{tuple(map(int, e)): c for e, c in p.terms()} for p in (self.top, self.bottom)]

@@ -7,7 +7,7 @@ from itertools import islice
 from math import gcd, lcm, prod
 from typing import Any
 
-from flint import fmpq, fmpq_mpoly, fmpz
+from flint import fmpq, fmpq_mpoly, fmpq_poly, fmpz
 
 from ..runtime.errors import InputError, quoted
 from ..runtime.limits import check_limit
@@ -149,11 +149,18 @@ class SymbolicFunction(Formula):
         """Return the bare function, as the package computes with it."""
         return Symbolic.of_coprime(self._top, self._bottom)
 
+    def number(self) -> Rational | None:
+        """Return the value if it is constant, and otherwise None."""
+        if not (self._top.is_constant() and self._bottom.is_constant()):
+            return None
+        value: Rational = to_formula(self.scalar(), ())
+        return resting_on(value, self)
+
     def _substitute(self, values: Mapping[str, fmpq]) -> Any:
         domain = self._domain.substitute(values)
         bits = sum(max(self.degrees[name]) * x.height_bits() for name, x in values.items())
         check_limit("memory", bits * len(self._bottom) >> 23, "This needs about {} MiB")
-        given = {self._names.index(name): x for name, x in values.items()}
+        given: dict[str | int, fmpq] = {self._names.index(name): x for name, x in values.items()}
         top, bottom = self._top.subs(given), self._bottom.subs(given)
         if bottom.is_zero():
             place = ", ".join(f"{name} = {x}" for name, x in values.items())
@@ -161,8 +168,11 @@ class SymbolicFunction(Formula):
         rest = [name for name in self._names if name not in values]
         return to_formula(Symbolic.of(top, bottom), rest, domain)
 
-    def _sides_at(self, point: Sequence[fmpq]) -> tuple[fmpq, fmpq]:
-        return self._top(*point), self._bottom(*point)
+    def _sides_along(self, others: Mapping[str, fmpq]) -> tuple[fmpq_poly, fmpq_poly]:
+        given: dict[str | int, fmpq] = {self._names.index(name): x for name, x in others.items()}
+        sides = (Symbolic.of_coprime(p.subs(given), p**0) for p in (self._top, self._bottom))
+        top, bottom = (univariate(side)[0] for side in sides)
+        return top, bottom
 
     def _expand(self, name: str, at: fmpq | None, order: int) -> Series:
         k, degree = self._names.index(name), max(self.degrees[name])

@@ -12,7 +12,6 @@ from ..algebra.formula import Formula
 from ..algebra.positivity import possible_signs
 from ..algebra.rational import Rational
 from ..algebra.roots import sign, simplest_between
-from ..algebra.symbolic import Symbolic
 from ..algebra.symbolic_function import SymbolicFunction, in_order
 from ..runtime.errors import InputError, quoted
 from .outcomes import ALLOWED_SIGNS, Check, Counterexample, UndecidedError
@@ -71,7 +70,7 @@ def is_certified(
 
 def _is_function(side: Formula) -> bool:
     """Whether a side is more than a number in the guise of a function of r."""
-    return side.symbols != ("r",) or bool(side.conditions) or isinstance(side.scalar(), Symbolic)
+    return side.symbols != ("r",) or bool(side.conditions) or side.number() is None
 
 
 def _value(side: Formula, point: Point) -> Rational:

@@ -169,7 +169,8 @@ class _ByChain(_Terms):
         check_limit("symbolic_states", count, what, advice)
 
     def solve(self, unknown: Unknown, weights: Weights) -> _Truncated:
-        terms, found = self._order + 1, [fmpq()] * (self._order + 1)
+        terms = self._order + 1
+        found: list[Scalar] = [fmpq()] * terms
         if self._chain:
             if unknown not in self._solved:
                 self._solved[unknown] = self._solve_all(unknown)

@@ -1,7 +1,9 @@
 """A matrix of plain numbers, with symbols only on the right: one exact solve for each monomial."""
 
 from collections import defaultdict
+from collections.abc import Sequence
 from math import lcm
+from typing import cast
 
 import numpy as np
 from flint import fmpq
@@ -14,7 +16,7 @@ from .system import System
 
 def solve_by_monomials(system: System) -> list[Scalar]:
     """Return the outputs of a system whose matrix holds no symbol."""
-    rows = [{j: fmpq(entry) for j, entry in row.items()} for row in system.matrix]
+    rows = cast(Sequence[dict[int, fmpq]], system.matrix)
     scales = [lcm(*(int(entry.q) for entry in row.values())) for row in rows]
     places = [(i, j) for i, row in enumerate(rows) for j in row if j != i]
     solver = SparseSolver(

@@ -27,6 +27,8 @@ _SPARE_BITS = 16
 # Nanoseconds at each point, for an update in the elimination and for a pivot or a link's entry;
 # and at each prime, for the calls of NumPy that a pivot makes.
 _COST_OF_UPDATE, _COST_OF_ENTRY, _COST_OF_CALLS = 3, 12, 150_000
+# And for each term and symbol of an answer, to lift it and put it in lowest terms.
+_COST_OF_TERM = 5_000
 _WORK_FOR_ONE_CORE = 10**8
 _MOST_ROUNDS = 40
 
@@ -56,7 +58,8 @@ class Interpolation:
         entries += entries * len(system.stages) + linked + 30 * sides
         at_point = _COST_OF_UPDATE * updates + _COST_OF_ENTRY * entries + sides * sum(self._shape)
         at_prime = _COST_OF_CALLS * len(self._order) + 30 * sum(n * n for n in self._shape)
-        return (self.terms * at_point + at_prime) * self._primes_needed(1)
+        cancelling = _COST_OF_TERM * self.terms * sides * len(self._shape)
+        return (self.terms * at_point + at_prime) * self._primes_needed(1) + cancelling
 
     @property
     def memory(self) -> int:
