@@ -4,7 +4,7 @@ import subprocess
 import sys
 from collections.abc import Iterator
 
-from symbolic_db.figures.plots import COLOURS, new_figure, save_figure
+from symbolic_db.figures.canvas import COLOURS, new_figure, save_figure
 
 from .measuring import (
     DOCS,
