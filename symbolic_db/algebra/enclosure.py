@@ -67,8 +67,8 @@ def _comparison(relation: Callable[[fmpq, fmpq], bool]) -> Callable[["Enclosure"
 class Enclosure:
     """The true number lies within `error` of `centre`. Both are exact decimals.
 
-    Sums, differences, products, quotients and powers enclose the true result. A comparison raises an
-    `InputError` if the two sides overlap.
+    Sums, differences, products, quotients and powers enclose the true result. A comparison raises
+    an `InputError` if the two sides overlap.
 
     >>> third = Enclosure.between(fmpq(1, 3), fmpq(1, 3), digits=4)
     >>> third, 1 - third, third < 0.34
