@@ -5,7 +5,8 @@ import subprocess
 import sys
 
 HEAD = "from symbolic_db.solvers.compiled import kernel\n"
-INNER = HEAD + "@kernel\ndef inner():\n    return {}\n"
+INNER = "from .wrapping import wrapped\n@wrapped\ndef inner():\n    return {}\n"
+WRAPPING = HEAD + "def wrapped(function):\n    return kernel(function)\n"
 OUTER = HEAD + "from .inner import inner\nfrom .plain import STEP\n"
 OUTER += "@kernel\ndef outer():\n    return inner() + STEP\n"
 # Each import of the package stands for a new run, and spares the start of an interpreter.
@@ -40,7 +41,8 @@ run()
 
 def test_the_cache_follows_all_that_a_kernel_is_made_of(tmp_path):
     (tmp_path / "toy").mkdir()
-    for name, text in {"inner": INNER.format(1), "outer": OUTER, "plain": "STEP = 10"}.items():
+    modules = {"inner": INNER.format(1), "outer": OUTER, "plain": "STEP = 10", "wrapping": WRAPPING}
+    for name, text in modules.items():
         (tmp_path / "toy" / f"{name}.py").write_text(text)
     done = subprocess.run(
         [sys.executable, "-B", "-c", SCRIPT],

@@ -85,7 +85,8 @@ def _ingredients(name: str) -> bytes:
         digest.update(_source(name))
         for label, value in sorted(vars(sys.modules[name]).items()):
             home = _home(value)
-            if home.partition(".")[0] == package and home not in names and _uses_numba(home):
+            is_new = home.partition(".")[0] == package and home not in (*names, __name__)
+            if is_new and _uses_numba(home):
                 names.append(home)
             if label.isupper() and isinstance(value, int | float | tuple | np.generic | np.ndarray):
                 constant = value.tolist() if isinstance(value, np.ndarray) else value
@@ -101,10 +102,10 @@ def _home(value: object) -> str:
 
 
 def _uses_numba(name: str) -> bool:
-    return name != __name__ and any(
-        value is kernel or _home(value).startswith(("numba", "llvmlite"))
-        for value in vars(sys.modules[name]).values()
-    )
+    """Whether a module holds a kernel, however it was declared, or anything else of Numba's."""
+    values = list(vars(sys.modules[name]).values())
+    homes = (_home(thing) for value in values for thing in (value, type(value)))
+    return any(home.startswith(("numba", "llvmlite", __name__)) for home in homes)
 
 
 @cache
