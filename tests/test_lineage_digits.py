@@ -9,8 +9,9 @@ from naive import Naive, by_game
 from support import EVERY_FITNESS, EVERY_RULE, model_and_naive, random_digraph, weights_of
 
 import symbolic_db as sdb
-from symbolic_db.model import lineage_digits
+from symbolic_db.model import lineage_digits, series
 from symbolic_db.model.lineage_digits import enclose_by_lineages, slope_bounds
+from symbolic_db.solvers.lineages.pairs import solving, threads
 
 STARTS = "uniform", "temperature", [0], [1], [0, 2]
 
@@ -77,3 +78,98 @@ def test_one_solve_bounds_several_games(rule, start):
         found = slope_bounds(questions[0]._query, fitnesses, bits)
         for question, (low, high) in zip(questions, found, strict=True):
             assert low <= question.derivative().flint() <= high < low + fmpq(256, 2**bits)
+
+
+def network(directed=False):
+    """Three panels of lanes, the last of them partly filled."""
+    graph = nx.barabasi_albert_graph(35, 2, seed=2)
+    if directed:
+        graph = graph.to_directed()
+        graph.remove_edges_from([(u, v) for u, v in graph.edges if u > v > 12])
+    return graph
+
+
+@pytest.mark.parametrize("rule, directed", [("dB", False), ("Bd", False), ("mix:1/2", True)])
+def test_a_network_agrees_with_its_exact_slope(monkeypatch, rule, directed):
+    monkeypatch.setattr(threads, "_PAIRS_IN_A_PART", 200)
+    model = sdb.Model(network(directed), rule)
+    for start, digits in ("uniform", 10), ([3], 40), (range(0, 35, 2), 10), ("temperature", 200):
+        question = model.fixation_probability(start)
+        assert_encloses(question.taylor(1, digits=digits), question.taylor(1), digits)
+
+
+def test_more_digits_than_pairs_can_hold():
+    question = sdb.Model(nx.barabasi_albert_graph(26, 2, seed=1)).fixation_probability()
+    assert_encloses(question.taylor(1, digits=300), question.taylor(1), 300)
+
+
+@pytest.mark.parametrize("graph", [nx.frucht_graph(), nx.grid_2d_graph(3, 4)])
+def test_higher_orders_with_and_without_symmetry(never_exact, graph):
+    model = sdb.Model(graph, "mix:1/2")
+    assert_encloses(certified(model, "uniform", 3, 30), model.fixation_probability().taylor(3), 30)
+
+
+def test_published_slopes():
+    karate = sdb.Model(nx.karate_club_graph(), weight=None).fixation_probability()
+    assert format(karate.derivative(digits=11), ".11f") == "0.25531005073"
+    ring = sdb.Model(sdb.ring(5000)).fixation_probability(sdb.pair(1))
+    assert Fraction(2 * 4998 - 2, 10_000) in ring.derivative(digits=10)
+
+
+def test_every_start_shares_the_solve(monkeypatch):
+    model = sdb.Model(network())
+    model.fixation_probability([0]).taylor(1, digits=14)
+    monkeypatch.delattr(solving, "find_residual")
+    for start in "uniform", "temperature", range(20), *([v] for v in range(35)):
+        assert model.fixation_probability(start).derivative(digits=10).digits == 10
+
+
+def test_tiny_slopes_keep_their_digits(never_exact):
+    graph = nx.path_graph(14).to_directed()
+    graph.add_weighted_edges_from((v, v + 1, 10**4) for v in range(13))
+    graph.add_edge(0, 2)
+    model = sdb.Model(graph)
+    exact = model.fixation_probability([13]).taylor(2)
+    assert 0 < exact[1] < Fraction(1, 10**40)
+    for order in 1, 2:
+        assert_encloses(certified(model, [13], order), exact[: order + 1])
+
+
+def test_a_slope_of_zero(monkeypatch):
+    """On a cubic graph of N vertices the critical ratio is (N − 2)/(N/3 − 2)."""
+    graph = nx.random_regular_graph(3, 30, seed=1)
+    question = sdb.Model(graph, fitness=sdb.donation(28, 8)).fixation_probability()
+    assert question.derivative(digits=10).error == 0
+    monkeypatch.setattr(lineage_digits, "_SETS_TO_SETTLE_ZERO", 0)
+    slope = question.derivative(digits=10)
+    assert (slope.centre, slope.digits) == (0, 0)
+    assert 0 < slope.error < Fraction(1, 10**30)
+
+
+def test_slopes_that_are_plainly_zero(never_exact):
+    graph = network(directed=True)
+    cases = (None, [34]), (None, []), (None, range(35)), (sdb.game([[0, 0], [0, 0]]), [0])
+    for fitness, start in cases:
+        slope = sdb.Model(graph, fitness=fitness).fixation_probability(start).derivative(digits=9)
+        assert slope.centre == slope.error == 0
+
+
+def test_rates_too_far_apart_fall_back_on_the_exact_series(never_exact):
+    graph = nx.barbell_graph(3, 0)
+    graph[2][3]["weight"] = Fraction(1, 10**40)
+    model = sdb.Model(graph)
+    assert_encloses(certified(model, [0], 1), model.fixation_probability([0]).taylor(1))
+    with sdb.limits(lineage_sets=1), pytest.raises(sdb.LimitError, match="too far apart"):
+        certified(sdb.Model(graph), [0], 1)
+
+
+def test_refusals_and_long_waits_name_a_quicker_answer(monkeypatch, caplog):
+    large = sdb.Model(nx.barabasi_albert_graph(400, 3, seed=1)).fixation_probability()
+    with pytest.raises(sdb.LimitError, match="--digits"):
+        large.taylor(1)
+    with pytest.raises(sdb.LimitError, match=r"MiB.*simulate"):
+        large.taylor(3, digits=10)
+    monkeypatch.setattr(series._ByLineages, "_lineages", lambda self: 1 / 0)
+    with pytest.raises(ZeroDivisionError):
+        sdb.Model(nx.barabasi_albert_graph(200, 3, seed=1)).fixation_probability().taylor(1)
+    assert "may take about" in caplog.text and "--digits" in caplog.text

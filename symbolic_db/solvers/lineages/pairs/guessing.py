@@ -3,11 +3,12 @@
 from collections.abc import Callable, Iterator
 from functools import cached_property
 from math import log2
+from time import monotonic
 from typing import Any
 
 import numpy as np
 
-from ....runtime.progress import progress
+from ....runtime.progress import forewarn, progress
 from .iterating import Iteration, Operator
 from .panels import Array
 from .threads import Threads
@@ -22,14 +23,19 @@ Guess = Callable[[Array, Norm, float, Threads], Array]
 _WIDEST_LAW = 10**8
 # Doubles gain no more than this in one solve.
 _LEAST_REDUCTION = 2.0**-52
-# An iteration may go so many steps without halving its residual, and more if the graph is long.
-_PATIENCE, _PATIENCE_PER_LAYER = 500, 10
+# An iteration may go so many steps without halving its residual, and more on a larger graph.
+_PATIENCE, _PATIENCE_PER_VERTEX = 1000, 10
+# An iteration that has run so long is slower than the graph's length foretold, and its pace is known.
+_STEPS_TO_JUDGE, _SECONDS_TO_JUDGE = 200, 3
 # A factorisation is dense on about N × (the widest layer) pairs. This many take seconds and 1 GiB.
 _MOST_DENSE_PAIRS = 8000
 # On a graph as thin as a cycle, iteration takes N steps or more, and a factorisation is quicker.
 _THIN, _LONGEST_FACTORISED = 2, 1500
+# The residual first grows, for about as many steps as later gain these bits.
+_BITS_OF_A_SLOW_START = 3
 # Measured on one core, for one step of conjugate gradients.
 _SECONDS_PER_PAIR, _SECONDS_PER_PRODUCT = 8e-9, 1e-10
+_LONG_SECONDS = 30
 
 
 def estimate_seconds(walk: Walk, bits: int) -> float:
@@ -38,7 +44,7 @@ def estimate_seconds(walk: Walk, bits: int) -> float:
     step = size * (size / 2 * _SECONDS_PER_PAIR + arcs * _SECONDS_PER_PRODUCT)
     if is_thin(walk):
         return step * (1000 + 2 * bits)
-    return step * (bits + 20) * (1 + len(walk.layers) / 8) * (1 if walk.balanced_weights else 2)
+    return step * (bits + 10) * (0.5 + len(walk.layers) / 8) * (1 if walk.balanced_weights else 2)
 
 
 def is_thin(walk: Walk) -> bool:
@@ -46,10 +52,35 @@ def is_thin(walk: Walk) -> bool:
     return max(walk.layers) <= _THIN and walk.size <= _LONGEST_FACTORISED
 
 
+class Notice:
+    """Says once that the solves on a graph will be long, as soon as that is known."""
+
+    def __init__(self, walk: Walk, name: str) -> None:
+        self._walk, self._name = walk, name
+        self._bits, self._given = 0, False
+
+    def expect(self, bits: int) -> None:
+        """Hear that the solution is wanted to so many bits."""
+        if bits > self._bits:
+            self._give(estimate_seconds(self._walk, bits - self._bits))
+            self._bits = bits
+
+    def revise(self, seconds: float, bits: int) -> None:
+        """Hear how long some bits have taken."""
+        self._give(seconds * self._bits / bits)
+
+    def _give(self, seconds: float) -> None:
+        if seconds >= _LONG_SECONDS and not self._given:
+            self._given = True
+            advice = "Fewer digits are quicker, and so is an estimate (simulate)."
+            forewarn(seconds, f"A certified slope on {self._name}", advice)
+
+
 class Guesser:
     """Solves with A, or with Aᵀ if `transposed`."""
 
-    def __init__(self, walk: Walk, transposed: bool) -> None:
+    def __init__(self, walk: Walk, transposed: bool, notice: Notice) -> None:
+        self._notice = notice
         self._walk, self._transposed, size = walk, transposed, walk.size
         rows = np.repeat(np.arange(size), [len(row) for row in walk.rates])
         columns = np.array([u for row in walk.rates for u in row], np.int64)
@@ -98,8 +129,8 @@ class Guesser:
         """
         first = best = next(steps)
         look_at, gained_at, shown = first * reduction, 0, 0
-        patience = _PATIENCE + _PATIENCE_PER_LAYER * len(self._walk.layers)
-        total = int(-log2(reduction)) + 1
+        patience = _PATIENCE + _PATIENCE_PER_VERTEX * self._walk.size
+        total, began = int(-log2(reduction)) + 1, monotonic()
         with progress("Pairs of lineages (bits)", total) as advance:
             for count, size in enumerate(steps):
                 if size <= look_at:
@@ -113,6 +144,9 @@ class Guesser:
                     shown = done
                 elif count > 3 * gained_at + patience:
                     break
+                elapsed = monotonic() - began
+                if count > _STEPS_TO_JUDGE and elapsed > _SECONDS_TO_JUDGE:
+                    self._notice.revise(elapsed, max(shown, _BITS_OF_A_SLOW_START))
             advance(total - shown)
 
     def _factorise(self, right: Array, norm: Norm, goal: float, threads: Threads) -> Array:

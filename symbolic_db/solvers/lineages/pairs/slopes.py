@@ -10,11 +10,10 @@ from ....algebra.balls import Ball
 from ....process.fitness import Fitness
 from ....process.graph import members
 from ....process.process import Process
-from ....runtime.progress import forewarn
 from ..exact import Sum
 from .fixed import Fixed, Sparse, fold, to_fixed, unfold, unit
 from .forcing import Forcing, Selection, find_forcings
-from .guessing import estimate_seconds
+from .guessing import Notice
 from .solving import LOWEST_PLACE, Equations, Solution, longest_meeting_time, place_for
 from .threads import Threads
 from .walk import Walk
@@ -31,22 +30,14 @@ class _Slopes:
     ) -> None:
         self._process, self._walk = process, Walk(process, sources)
         self._selections = [Selection.of(fitness, point) for fitness in fitnesses]
-        self._equations = Equations(self._walk, transposed=False)
+        self._notice = Notice(self._walk, process.graph.name)
+        self._equations = Equations(self._walk, transposed=False, notice=self._notice)
         self._forcings: list[Forcing] = []
-        self._announced = 0
 
     @cached_property
     def _meeting_time(self) -> fmpq:
         with Threads(self._walk.size) as threads:
             return longest_meeting_time(self._equations, threads)
-
-    def _announce(self, bits: int) -> None:
-        """Say so, if what is left of the work is long."""
-        what = f"A certified slope on {self._process.graph.name}"
-        if bits > self._announced:
-            seconds = estimate_seconds(self._walk, bits - self._announced)
-            forewarn(seconds, what, "Fewer digits are quicker, and so is an estimate (simulate).")
-            self._announced = 2 * bits
 
     def _forcings_to(self, lowest: int) -> list[Forcing]:
         if not self._forcings or self._forcings[0].pairs.lowest > lowest:
@@ -62,7 +53,7 @@ class EveryStart(_Slopes):
 
     def __init__(self, process: Process, sources: int, point: fmpq) -> None:
         super().__init__(process, sources, point, [process.fitness])
-        self._solution = Solution(Equations(self._walk, transposed=True), self._right)
+        self._solution = Solution(Equations(self._walk, transposed=True, notice=self._notice), self._right)
         self._summed: tuple[Fixed, list[int]] | None = None
 
     def value(self, weights: Weights, bits: int) -> Ball:
@@ -74,7 +65,7 @@ class EveryStart(_Slopes):
         scale = self._selections[0].scale
         if not scale:
             return Ball.exact(0)
-        self._announce(bits)
+        self._notice.expect(bits)
         reach = _largest_pair(weights) * self._meeting_time
         with Threads(self._walk.size) as threads:
             residual = self._solution.refine(fmpq(1, 1 << bits) / reach, threads)
@@ -112,7 +103,7 @@ class EveryFitness(_Slopes):
 
     def slopes(self, bits: int) -> list[Ball]:
         """Return each slope, to within about 2^−bits of the scale of its fitness."""
-        self._announce(bits)
+        self._notice.expect(bits)
         time, count, goal = self._meeting_time, self._equations.count, fmpq(1, 1 << bits)
         longest = time * _largest_pair(self._weights)  # no entry of η is larger
         forcings = self._forcings_to(max(place_for(goal / longest / count), LOWEST_PLACE))

@@ -10,7 +10,7 @@ from ....algebra.balls import binary_place
 from ..refining import StalledError
 from .checking import bound_meeting_time, find_residual, generator, largest_size, sum_of_sizes
 from .fixed import LIMB_BITS, Fixed
-from .guessing import Guesser
+from .guessing import Guesser, Notice
 from .threads import Threads
 from .walk import Walk
 
@@ -23,9 +23,9 @@ _BITS_LOST = 12
 class Equations:
     """The equations of A, or of Aᵀ if `transposed`."""
 
-    def __init__(self, walk: Walk, transposed: bool) -> None:
+    def __init__(self, walk: Walk, transposed: bool, notice: Notice) -> None:
         self.count, self.transposed = walk.size * (walk.size - 1) // 2, transposed
-        self.guesser = Guesser(walk, transposed)
+        self.guesser = Guesser(walk, transposed, notice)
         self.matrix = cache(lambda lowest: generator(walk, transposed, lowest))
 
 
