@@ -1,4 +1,4 @@
-"""The checks that prove the lineages' digits: they hold the truth, and say no to a spoiled guess."""
+"""The checks that prove the lineages' digits: they hold the truth, and reject a spoiled guess."""
 
 import random
 from itertools import product
@@ -7,13 +7,18 @@ import networkx as nx
 import numpy as np
 import pytest
 from flint import fmpq, fmpq_mat
+from support import EVERY_FITNESS, EVERY_RULE, model_and_naive, random_digraph
 
 import symbolic_db as sdb
+from symbolic_db.solvers.lineages.exact import Lineages
 from symbolic_db.solvers.lineages.pairs import checking, guessing, solving
 from symbolic_db.solvers.lineages.pairs.fixed import Fixed, Sparse, to_fixed, unit
+from symbolic_db.solvers.lineages.pairs.slopes import EveryStart
 from symbolic_db.solvers.lineages.pairs.threads import Threads
 from symbolic_db.solvers.lineages.pairs.walk import Walk
 from symbolic_db.solvers.lineages.refining import StalledError, bound_imbalance, bound_stay
+from symbolic_db.solvers.lineages.rounded import RoundedLineages
+from symbolic_db.solvers.lineages.sizing import has_only_pairs
 from symbolic_db.solvers.sparse_matrix import SparseMatrix, integers
 
 SIZE, LOWEST = 7, -3
@@ -60,7 +65,7 @@ def test_the_bound_grows_with_a_spoiled_solution(walk, transposed, harm):
     errors = [abs(a - b) for a, b in zip(numbers(guess), truth, strict=True)]
     error = sum(errors) if transposed else max(errors)
     bound = longest * residual.bound(total=transposed)
-    assert abs(harm) / 2 <= error <= bound <= 1000 * abs(harm) + fmpq(1, 10**20)
+    assert abs(harm) * fmpq(1, 2) <= error <= bound <= 1000 * abs(harm) + fmpq(1, 10**20)
 
 
 def test_the_meeting_time_is_bounded_or_the_guess_is_rejected(walk):
@@ -116,3 +121,23 @@ def test_the_balance_of_sets_rejects_spoiled_guesses():
     assert bound_imbalance(matrix, 0, integers([4, 3]), integers([7, 0])) == 0
     assert bound_imbalance(matrix, 0, integers([4, 4]), integers([7, 0])) == 7
     assert bound_imbalance(matrix, 1, integers([4, 3]), integers([7, 0])) == 14
+
+
+@pytest.mark.parametrize("seed", range(18))
+def test_coarse_series_lie_within_their_radii(seed):
+    """With few bits the errors are large, so a term left out of a radius would show."""
+    graph = random_digraph(seed, 6)
+    graph.add_edges_from((v, 0) for v in list(graph)[1:])
+    rule, kind = list(EVERY_RULE)[seed % 9], EVERY_FITNESS[seed // 3]
+    model = model_and_naive(graph, rule, kind, neutral=True)[0]
+    engine = model.fixation_probability()._query.engine
+    process, point = engine.process, engine.process.fitness.neutral
+    exact = Lineages(process, point, engine.symmetry, 0)
+    rounded = RoundedLineages(process, point, engine.symmetry, 0, 20)
+    pairs = EveryStart(process, engine.sources, point) if has_only_pairs(process.fitness) else None
+    for mask in range(1, engine.full):
+        truth, found = exact.coefficients(mask, 2), rounded.coefficients(mask, 2)
+        assert all(abs(truth[k] - found[k]) <= rounded.radius(k) for k in range(3))
+        if pairs:
+            low, high = pairs.slope({mask: fmpq(1)}, 2).bounds()
+            assert low <= truth[1] <= high

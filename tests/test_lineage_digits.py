@@ -80,20 +80,22 @@ def test_one_solve_bounds_several_games(rule, start):
             assert low <= question.derivative().flint() <= high < low + fmpq(256, 2**bits)
 
 
-def network(directed=False):
+def network(directed=False, size=35):
     """Three panels of lanes, the last of them partly filled."""
-    graph = nx.barabasi_albert_graph(35, 2, seed=2)
+    graph = nx.barabasi_albert_graph(size, 2, seed=2)
     if directed:
         graph = graph.to_directed()
         graph.remove_edges_from([(u, v) for u, v in graph.edges if u > v > 12])
     return graph
 
 
-@pytest.mark.parametrize("rule, directed", [("dB", False), ("Bd", False), ("mix:1/2", True)])
-def test_a_network_agrees_with_its_exact_slope(monkeypatch, rule, directed):
+@pytest.mark.parametrize(
+    "rule, directed, size", [("dB", False, 35), ("Bd", False, 32), ("mix:1/2", True, 18)]
+)
+def test_a_network_agrees_with_its_exact_slope(never_exact, monkeypatch, rule, directed, size):
     monkeypatch.setattr(threads, "_PAIRS_IN_A_PART", 200)
-    model = sdb.Model(network(directed), rule)
-    for start, digits in ("uniform", 10), ([3], 40), (range(0, 35, 2), 10), ("temperature", 200):
+    model = sdb.Model(network(directed, size), rule)
+    for start, digits in ("uniform", 10), ([3], 40), (range(0, size, 2), 10), ("temperature", 200):
         question = model.fixation_probability(start)
         assert_encloses(question.taylor(1, digits=digits), question.taylor(1), digits)
 
@@ -109,7 +111,7 @@ def test_higher_orders_with_and_without_symmetry(never_exact, graph):
     assert_encloses(certified(model, "uniform", 3, 30), model.fixation_probability().taylor(3), 30)
 
 
-def test_published_slopes():
+def test_known_slopes():
     karate = sdb.Model(nx.karate_club_graph(), weight=None).fixation_probability()
     assert format(karate.derivative(digits=11), ".11f") == "0.25531005073"
     ring = sdb.Model(sdb.ring(5000)).fixation_probability(sdb.pair(1))

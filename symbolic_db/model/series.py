@@ -12,16 +12,21 @@ from ..process.rates import Odds, to_rates
 from ..process.starts import Pair
 from ..runtime.errors import InputError, quoted
 from ..runtime.limits import check_limit, current_limits
+from ..runtime.progress import forewarn
 from ..solvers.equations import Unknown
 from .query import Arithmetic, Query, Weights, absorbed
 
 if TYPE_CHECKING:
     from ..solvers.chain_series import Vector
+    from ..solvers.lineages.exact import Lineages
 
 # Each start's coefficients sum over the subsets of its mutants, which past this may cost more than
 # a small chain, even when the lineages are already solved.
 _FEW_MUTANTS = 8
 _DIGITS = "certified digits (taylor --digits 10, or digits=10 in Python)"
+_QUICKER = "Certified digits are far quicker: add --digits 10, or use .enclose or digits=10."
+# Measured on graphs of 11 vertices with no symmetry.
+_SECONDS_PER_STEP_AND_BIT = 2e-9
 
 
 def exact_series(query: Query, point: fmpq, order: int, method: str) -> Series:
@@ -65,7 +70,7 @@ def may_use_lineages(query: Query, point: fmpq, method: str) -> bool:
 
 def lineage_cost(query: Query, order: int) -> int:
     """Estimate the number of sets of lineages, or of work that is worth as much."""
-    from ..solvers.lineages.generator import estimate_lineages
+    from ..solvers.lineages.sizing import estimate_lineages
 
     return estimate_lineages(query.process, query.engine.symmetry, order, _most_mutants(query))
 
@@ -126,18 +131,30 @@ class _Truncated(Arithmetic[fmpq_poly], ABC):
 
 class _ByLineages(_Truncated):
     def solve(self, unknown: Unknown, weights: Weights) -> fmpq_poly:
+        known = self._engine.known_solution(("lineages", self._point))
+        if known is None or known.order < self._order:
+            self._forewarn()
+        lineages, series = self._lineages(), fmpq_poly()
+        for mask, weight in weights.items():
+            series += fmpq_poly(lineages.coefficients(mask, self._order)) * weight
+        return series
+
+    def _lineages(self) -> "Lineages":
         from ..solvers.lineages.exact import Lineages
 
         engine = self._engine
         root = (engine.sources & -engine.sources).bit_length() - 1
-        lineages = engine.solution(
+        return engine.solution(
             ("lineages", self._point),
             lambda: Lineages(engine.process, self._point, engine.symmetry, root),
         )
-        series = fmpq_poly()
-        for mask, weight in weights.items():
-            series += fmpq_poly(lineages.coefficients(mask, self._order)) * weight
-        return series
+
+    def _forewarn(self) -> None:
+        from ..solvers.lineages.sizing import exact_seconds
+
+        engine, order = self._engine, self._order
+        seconds = exact_seconds(engine.process, engine.symmetry, order)
+        forewarn(seconds, f"The exact series of order {order} on {engine.graph.name}", _QUICKER)
 
 
 class _ByChain(_Truncated):
@@ -154,9 +171,23 @@ class _ByChain(_Truncated):
             chain = engine.solution(("cut", *key), lambda: replace(chain, fitness=self._fitness))
         advice = engine.advice(len(chain), "exact_states")
         check_series_memory(chain, point, order + max(unknown.depth - 1, 0), advice)
+        if engine.known_solution(("series", *key)) is None:
+            self._forewarn(chain, unknown)
         solver = engine.solution(("series", *key), lambda: ChainSeries(chain, point))
         vectors = solver.coefficients(unknown, order)
         return series + fmpq_poly([vector_mean(chain, vector, weights) for vector in vectors])
+
+    def _forewarn(self, chain: Chain, unknown: Unknown) -> None:
+        """Each bit of the answer costs a pass over the steps, and each solve has longer numbers."""
+        process, solves = self._query.process, self._order + unknown.depth + 1
+        if solves == 1 and process.is_neutral_at(self._point):
+            return
+        steps, graph = len(chain.targets), process.graph
+        weight = max(w for row in graph.incoming for w in (0, *row.values()))
+        bits = steps * (int(self._point.height_bits()) + 2 * int(weight).bit_length() - 2) / 2
+        seconds = _SECONDS_PER_STEP_AND_BIT * steps * bits * solves * (solves + 1) / 2
+        what = f"The exact {'series' if self._order else 'value'} on {graph.name}"
+        forewarn(seconds, f"{what}, with {len(chain):,} states,", _QUICKER)
 
 
 def vector_mean(chain: Chain, vector: "Vector", weights: Weights) -> fmpq:

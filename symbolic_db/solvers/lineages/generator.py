@@ -1,7 +1,6 @@
 """The terms G_j of the generator, as polynomials in the mutant indicators, read from the draws."""
 
 from collections.abc import Callable, Hashable, Iterable
-from math import comb
 from typing import Any, TypeVar
 
 from flint import fmpq
@@ -10,25 +9,12 @@ from ...algebra.symbolic import Scalar
 from ...process.fitness import EXPONENTIAL
 from ...process.graph import Weight
 from ...process.process import Process
-from ...process.symmetry import Symmetry
 
 # The coefficient of x_S, by the mask of S. As each x is 0 or 1, a product is a union.
 Polynomial = dict[int, Scalar]
 Method = TypeVar("Method", bound=Callable[..., Any])
 
 _ONE: Polynomial = {0: fmpq(1)}
-
-
-def estimate_lineages(process: Process, symmetry: Symmetry, order: int, mutants: int) -> int:
-    """Estimate the cost of a series, in units of one unknown of a sparse system."""
-    graph, (against_resident, against_mutant) = process.graph, process.fitness.gain
-    growth = order if against_resident == against_mutant else 2 * order
-    size = min(growth + 1, graph.size)
-    sets = symmetry.estimate_sets(min(size, graph.size // 2))
-    degree = max(map(len, graph.incoming))
-    near = min(degree * (1 + max(map(len, process.fitness.partners), default=0)), graph.size)
-    products = symmetry.estimate_sets(1) * degree * comb(near, min(growth, near // 2))
-    return sets + (products + comb(mutants, min(size, mutants // 2))) // 200
 
 
 def _remembered(method: Method) -> Method:

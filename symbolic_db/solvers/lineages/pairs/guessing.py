@@ -25,7 +25,7 @@ _WIDEST_LAW = 10**8
 _LEAST_REDUCTION = 2.0**-52
 # An iteration may go so many steps without halving its residual, and more on a larger graph.
 _PATIENCE, _PATIENCE_PER_VERTEX = 1000, 10
-# An iteration that has run so long is slower than the graph's length foretold, and its pace is known.
+# An iteration that has run so long is slower than the graph's length foretold, and shows its pace.
 _STEPS_TO_JUDGE, _SECONDS_TO_JUDGE = 200, 3
 # A factorisation is dense on about N × (the widest layer) pairs. This many take seconds and 1 GiB.
 _MOST_DENSE_PAIRS = 8000
@@ -35,7 +35,6 @@ _THIN, _LONGEST_FACTORISED = 2, 1500
 _BITS_OF_A_SLOW_START = 3
 # Measured on one core, for one step of conjugate gradients.
 _SECONDS_PER_PAIR, _SECONDS_PER_PRODUCT = 8e-9, 1e-10
-_LONG_SECONDS = 30
 
 
 def estimate_seconds(walk: Walk, bits: int) -> float:
@@ -70,10 +69,9 @@ class Notice:
         self._give(seconds * self._bits / bits)
 
     def _give(self, seconds: float) -> None:
-        if seconds >= _LONG_SECONDS and not self._given:
-            self._given = True
+        if not self._given:
             advice = "Fewer digits are quicker, and so is an estimate (simulate)."
-            forewarn(seconds, f"A certified slope on {self._name}", advice)
+            self._given = forewarn(seconds, f"A certified slope on {self._name}", advice)
 
 
 class Guesser:

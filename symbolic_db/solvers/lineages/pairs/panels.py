@@ -26,8 +26,8 @@ def zeros(panels: int) -> Array:
 def multiply(matrix: Any, x: Array, near: Array, far: Array, first: int, last: int) -> float:
     """Set near + far = A·x, and return x·A·x.
 
-    Sixteen whole columns of the symmetric array fit in the cache, and are multiplied by L there. The
-    two sides of the diagonal go to two vectors, so that no threads meet.
+    Sixteen whole columns of the symmetric array fit in the cache, and are multiplied by L there.
+    The two sides of the diagonal go to two vectors, so that no threads meet.
     """
     offsets, columns, values = matrix
     size, energy = len(offsets) - 1, spread(0.0)

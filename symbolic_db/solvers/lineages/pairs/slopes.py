@@ -53,7 +53,9 @@ class EveryStart(_Slopes):
 
     def __init__(self, process: Process, sources: int, point: fmpq) -> None:
         super().__init__(process, sources, point, [process.fitness])
-        self._solution = Solution(Equations(self._walk, transposed=True, notice=self._notice), self._right)
+        self._solution = Solution(
+            Equations(self._walk, transposed=True, notice=self._notice), self._right
+        )
         self._summed: tuple[Fixed, list[int]] | None = None
 
     def value(self, weights: Weights, bits: int) -> Ball:
