@@ -6,17 +6,18 @@ from typing import Any
 
 from ..process.graph import Graph, check_size
 from ..runtime.errors import InputError, quoted
-from .building import Link, join
 from .cells import Row, Table
-from .matrices import ORIENTATION, refuse_nan
+from .matrices import join_entries, refuse_nan
 from .options import Options
 from .source import explained
 from .tables import TITLES, read_table
 
+# An array of NumPy, SciPy or SymPy. They share no type, and only NumPy's has annotations.
+Matrix = Any
 Entries = dict[tuple[int, int], Any]
 
 
-def choose_array(arrays: dict[str, Any], options: Options) -> Any:
+def choose_array(arrays: dict[str, Matrix], options: Options) -> Matrix:
     """Return the array that the user named, or else a file's only matrix."""
     if options.part is not None:
         if options.part not in arrays:
@@ -34,18 +35,17 @@ def choose_array(arrays: dict[str, Any], options: Options) -> Any:
     return arrays[names[0]]
 
 
-def _is_table(array: Any) -> bool:
+def _is_table(array: Matrix) -> bool:
     shape = getattr(array, "shape", ())
     return len(shape) == 2 and min(shape) > 1 and array.dtype.kind in "biufc"
 
 
-def read_array(array: Any, options: Options) -> Graph:
+def read_array(array: Matrix, options: Options) -> Graph:
     """Return the graph of a file's array: a matrix, or rows of two vertices and a weight."""
     if not hasattr(array, "shape"):
         raise InputError("That part of it is not an array.")
-    if hasattr(array, "check_format"):  # SciPy would follow a damaged index out of its memory
-        with explained("as a sparse matrix"):
-            array.check_format(full_check=True)
+    if hasattr(array, "check_format"):
+        _check_indices(array)
     is_dense_table = len(array.shape) == 2 and not hasattr(array, "tocoo")
     is_narrow = is_dense_table and array.shape[0] > array.shape[1] and array.shape[1] in (2, 3)
     layout = options.layout if options.layout in TITLES else None
@@ -60,7 +60,15 @@ def read_array(array: Any, options: Options) -> Graph:
     return read_table(Table(rows, None), as_table)[1]
 
 
-def from_array(array: Any, options: Options, labels: Sequence[Hashable] | None = None) -> Graph:
+def _check_indices(array: Matrix) -> None:
+    """Refuse a damaged sparse matrix, whose indices SciPy would follow out of its memory."""
+    with explained("as a sparse matrix"):
+        array.check_format(full_check=True)
+        if (array.indptr[1:] < array.indptr[:-1]).any():  # SciPy skips this if it has no entries
+            raise ValueError("its rows or columns are out of order")
+
+
+def from_array(array: Matrix, options: Options, labels: Sequence[Hashable] | None = None) -> Graph:
     """Return the graph of a matrix. It is directed if the matrix is not symmetric."""
     options.refuse_named_weight("A matrix")
     if len(array.shape) != 2 or array.shape[0] != array.shape[1]:
@@ -80,18 +88,10 @@ def from_array(array: Any, options: Options, labels: Sequence[Hashable] | None =
             refuse_nan("nan", place)
     if options.weight is None or getattr(array, "dtype", None) == "bool":
         entries = dict.fromkeys(entries, 1)
-    directed = options.directed or any(entries.get((v, u)) != w for (u, v), w in entries.items())
-    if directed and not options.undirected:
-        options.note(ORIENTATION)
-    links = [
-        Link(labels[u], labels[v], w, 0, directed)
-        for (u, v), w in entries.items()
-        if directed or u <= v
-    ]
-    return join(links, labels, options, parallel=False)
+    return join_entries(entries, dict(enumerate(labels)), options)
 
 
-def _dense_entries(array: Any) -> Entries:
+def _dense_entries(array: Matrix) -> Entries:
     import numpy as np
 
     dense = np.asarray(np.ma.filled(array, 0))
@@ -105,7 +105,7 @@ def _dense_entries(array: Any) -> Entries:
     return dict(zip(zip(rows.tolist(), columns.tolist(), strict=True), dense[present], strict=True))
 
 
-def _sparse_entries(array: Any) -> Entries:
+def _sparse_entries(array: Matrix) -> Entries:
     check_size(0, array.nnz // 2)
     sparse = array.tocoo(copy=True)
     sparse.sum_duplicates()

@@ -4,6 +4,7 @@ from collections.abc import Hashable, Iterable, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
+from ..algebra.rational import Rational
 from ..process.graph import Graph, Weight, check_size
 from ..runtime.errors import InputError, quoted
 from .labels import Labels
@@ -33,7 +34,7 @@ class Link(NamedTuple):
 
     tail: Hashable
     head: Hashable
-    weight: Weight
+    weight: Weight | Rational
     line: int
     one_way: bool
 

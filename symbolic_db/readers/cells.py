@@ -14,6 +14,8 @@ _TOKEN = re.compile(
     r""""(?:[^"]|"")*"(?!\S)|\((?:[^()]|\([^()]*\))*\)(?!\S)|\{[^{}]*\}(?!\S)|\S+"""
 )
 _SPECIAL = re.compile(r'["({#]')
+_OPENS_CELL = re.compile(r'(?:^|[,;|\t])"(?:[^"]|"")*+$')
+_CLOSES_CELL = re.compile(r'(?:[^"]|"")*+"(?:[,;|\t]|$)')
 _LONGEST_LINE = 1_000_000
 CELLS_AN_EDGE = 6
 
@@ -45,6 +47,8 @@ def split_table(text: str, options: Options) -> Table:
     lines = [(k, line) for k, line in enumerate(text.split("\n"), 1) if line.strip()]
     if any(len(line) > _LONGEST_LINE for _, line in lines):
         raise InputError(f"A line has over {_LONGEST_LINE:,} characters, which no graph needs.")
+    if '"' in text:
+        lines = _with_whole_cells(lines)
     declared = re.fullmatch(r'"?sep=(.)"?\s*', lines[0][1]) if lines else None
     if declared:
         lines = lines[1:]
@@ -60,6 +64,24 @@ def split_table(text: str, options: Options) -> Table:
         rows += _edges_among(comments, rows, separator, options)
     named = bool(data and re.match(r'\s*"[0-9]+"[\s,;]+(?![\s,;]|"[0-9]+")', data[-1]))
     return Table(trimmed(sorted(rows)), separator, comments, named)
+
+
+def _with_whole_cells(lines: list[tuple[int, str]]) -> list[tuple[int, str]]:
+    """Join the lines of a row in which a quoted cell has line breaks. Each becomes a space."""
+    joined: list[tuple[int, str]] = []
+    start = None  # where in `joined` a row with an open cell begins
+    for number, line in lines:
+        joined.append((number, line))
+        if start is None:
+            if line.count('"') % 2 and _OPENS_CELL.search(line) and not _is_comment(line):
+                start = len(joined) - 1
+        elif '"' in line.replace('""', ""):
+            if not _CLOSES_CELL.match(line):  # the quote was only part of a label
+                start = None
+            elif line.count('"') % 2:
+                joined[start:] = [(joined[start][0], " ".join(x for _, x in joined[start:]))]
+                start = None
+    return joined
 
 
 def trimmed(rows: Iterable[Row]) -> list[Row]:

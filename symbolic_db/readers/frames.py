@@ -7,7 +7,7 @@ from typing import Any
 
 from ..process.graph import Graph, Unreadable, check_size
 from ..runtime.errors import InputError, quoted
-from .arrays import from_array
+from .arrays import Matrix, from_array
 from .building import Link, join
 from .cells import Row
 from .columns import choose_columns
@@ -15,8 +15,11 @@ from .edge_lists import goes_one_way
 from .options import Options
 from .tables import TITLES
 
+# A pandas DataFrame. pandas is optional, and has no annotations.
+Frame = Any
 
-def read_frame(frame: Any, options: Options) -> tuple[str, list[Graph | Unreadable]]:
+
+def read_frame(frame: Frame, options: Options) -> tuple[str, list[Graph | Unreadable]]:
     """Return what a table was read as, and its graph."""
     if options.layout not in (None, "edges", "matrix"):
         raise InputError("The layout of a pandas table is edges or matrix.")
@@ -29,7 +32,7 @@ def read_frame(frame: Any, options: Options) -> tuple[str, list[Graph | Unreadab
     return TITLES["edges"], [_read_edges(frame, options)]
 
 
-def _as_matrix(frame: Any, options: Options) -> tuple[list[Hashable], Any] | None:
+def _as_matrix(frame: Frame, options: Options) -> tuple[list[Hashable], Matrix] | None:
     """Return the labels and entries, if rows and columns are the same vertices."""
     size, names = len(frame), [str(name) for name in frame.columns]
     if len(names) == size + 1 and sorted(map(str, frame.iloc[:, 0])) == sorted(names[1:]):
@@ -57,11 +60,11 @@ def _as_matrix(frame: Any, options: Options) -> tuple[list[Hashable], Any] | Non
     return labels, array
 
 
-def _is_symmetric(array: Any) -> bool:
+def _is_symmetric(array: Matrix) -> bool:
     return bool((array == array.T).all())
 
 
-def _read_edges(frame: Any, options: Options) -> Graph:
+def _read_edges(frame: Frame, options: Options) -> Graph:
     if frame.empty or len(frame.columns) < 2:
         raise InputError("It needs a row for each edge, and two columns of vertices.")
     check_size(0, len(frame))
@@ -105,7 +108,7 @@ def _read_edges(frame: Any, options: Options) -> Graph:
         raise InputError(f"{error} {advice}") from None
 
 
-def _label(value: Any) -> Hashable:
+def _label(value: object) -> Hashable:
     if not isinstance(value, Hashable):
         raise InputError(f"{quoted(value)} cannot be a vertex.")
     return int(value) if isinstance(value, float) and value.is_integer() else value

@@ -1,8 +1,9 @@
 """Adjacency matrices, with or without labels. The entry in row u and column v is u → v."""
 
 import re
+from collections.abc import Hashable, Mapping
 from dataclasses import replace
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 from ..process.graph import Graph, Weight, check_size
 from ..runtime.errors import InputError, quoted
@@ -11,6 +12,9 @@ from .cells import Row
 from .labels import table_labels
 from .options import Options, is_number
 from .weights import TRUTHS, read_weights
+
+# What names a row or a column of a matrix.
+Place = TypeVar("Place", int, str)
 
 ORIENTATION = "In the matrix, a row's vertex replaces a column's; see also --undirected."
 _MOST_TITLES = 5
@@ -156,6 +160,14 @@ def read_grid(grid: Grid, options: Options) -> Graph:
             cells.append((f"on line {line}", cell))
     values, rounded = _read_entries(cells, options)
     weights = {pair: w for pair, w in zip(pairs, values, strict=True) if w != 0}
+    graph = join_entries(weights, label, options)
+    return replace(graph, rounded=True) if rounded else graph
+
+
+def join_entries(
+    weights: Mapping[tuple[Place, Place], Weight], label: Mapping[Place, Hashable], options: Options
+) -> Graph:
+    """Return the graph of the entries that are not zero, given each row's vertex."""
     directed = options.directed or any(weights.get((v, u)) != w for (u, v), w in weights.items())
     if directed and not options.undirected:
         options.note(ORIENTATION)
@@ -164,8 +176,7 @@ def read_grid(grid: Grid, options: Options) -> Graph:
         for (u, v), w in weights.items()
         if directed or u <= v
     ]
-    graph = join(links, label.values(), options, parallel=False)
-    return replace(graph, rounded=True) if rounded else graph
+    return join(links, label.values(), options, parallel=False)
 
 
 def refuse_nan(cell: str, place: str) -> None:

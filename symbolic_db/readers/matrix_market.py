@@ -5,6 +5,7 @@ from collections.abc import Iterator
 
 from ..process.graph import Graph, check_size
 from ..runtime.errors import InputError, quoted
+from ..runtime.limits import check_limit, current_limits
 from .building import Edge, build, count, undirected_if_symmetric, vertex_number
 from .labels import numbered_labels
 from .matrices import ORIENTATION, refuse_nan
@@ -15,6 +16,7 @@ _BANNER = re.compile(
     r"%+\s*matrixmarket\s+matrix\s+(coordinate|array)\s+(real|double|integer|unsigned-integer|"
     r"pattern|complex)\s+(general|symmetric|skew-symmetric|hermitian)\b"
 )
+_SIZE_LINE = re.compile(r"(?m)^[^\S\n]*+[^%\s].*")
 _ZERO = re.compile(r"[-+]?(0+\.?0*|\.0+)([eE][-+]?[0-9]+)?")
 
 
@@ -29,8 +31,8 @@ def read(source: Source, options: Options) -> list[Graph]:
         raise InputError("Its entries are complex. Save their sizes, or the pattern alone.")
     if symmetry == "skew-symmetric" and options.weight is not None:
         raise InputError("It is skew-symmetric, so some weights are negative. Use --unweighted.")
-    lines = source.lines("%")
-    sizes = [count(word, "A size") for word in lines[0][1].split()] if lines else []
+    size_line = _SIZE_LINE.search(source.text)
+    sizes = [count(word, "A size") for word in size_line[0].split()] if size_line else []
     if len(sizes) != (3 if storage == "coordinate" else 2):
         raise InputError("Its first line below the comments must give the size of the matrix.")
     if sizes[0] != sizes[1]:
@@ -38,11 +40,15 @@ def read(source: Source, options: Options) -> list[Graph]:
             f"It has {sizes[0]:,} rows and {sizes[1]:,} columns. An adjacency matrix is square."
         )
     check_size(sizes[0], 0)
+    if storage == "coordinate":
+        check_size(sizes[0], sizes[2] // 2 if symmetry == "general" else sizes[2])
+    lines = source.lines("%")
     if storage == "array":
         edges = _array(lines[1:], sizes[0], symmetry)
     else:
         _check_count(len(lines) - 1, sizes[2])
-        check_size(sizes[0], sizes[2] // 2 if symmetry == "general" else sizes[2])
+        if sizes[2] > current_limits().edges:
+            _check_pairs(lines[1:], options.undirected)
         edges = _coordinates(lines[1:], sizes[0], field == "pattern", symmetry, options)
     nonzero = [edge for edge in edges if not _ZERO.fullmatch(edge.weight)]
     graph = build(nonzero, numbered_labels(sizes[0]), options, parallel=field != "pattern")
@@ -55,6 +61,14 @@ def read(source: Source, options: Options) -> list[Graph]:
 def _check_count(found: int, declared: int) -> None:
     if found != declared:
         raise InputError(f"Its size calls for {declared:,} entries, but it has {found:,}.")
+
+
+def _check_pairs(lines: list[tuple[int, str]], undirected: bool) -> None:
+    """Refuse too many edges before the slow reading. Zeros and repeats do not count."""
+    entries = (line.split() for _, line in lines)
+    ends = (words[:2] for words in entries if not _ZERO.fullmatch("".join(words[2:3])))
+    pairs = {" ".join(sorted(pair) if undirected else pair) for pair in ends}
+    check_limit("edges", len(pairs), "The graph has at least {} edges")
 
 
 def _number(text: str) -> str:

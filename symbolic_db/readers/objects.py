@@ -6,6 +6,7 @@ from typing import Any, cast
 
 from ..process.graph import Graph, Unreadable, check_size, check_weight_name
 from ..runtime.errors import InputError, quoted
+from ..runtime.files import PathLike
 from .building import as_asked
 from .options import Options
 
@@ -26,7 +27,7 @@ def as_graph(thing: object, weight: str | None = "weight") -> Graph:
     if isinstance(thing, str | os.PathLike) or is_frame(thing):
         from .reading import read_graph
 
-        return read_graph(cast(Any, thing), weight=weight)
+        return read_graph(cast(PathLike, thing), weight=weight)
     if hasattr(thing, "is_directed") and hasattr(thing, "nodes"):
         return Graph.from_networkx(thing, weight)
     if _is_from(thing, "igraph", "Graph"):

@@ -25,6 +25,11 @@ _MARKS = (
 )
 _PACKERS = {rb"\x1f\x8b": "gzip", rb"BZh[1-9]1AY": "bz2", rb"\xfd7zXZ\x00": "lzma"}
 _PACKED_ENDING = re.compile(r"\.(gz|bz2|xz)$")
+# Only the bytes that are not UTF-8 are read as Windows-1252, so that a label stays one vertex in a
+# file that was put together from both.
+_STRAY_BYTES = {
+    0xDC00 + byte: bytes([byte]).decode("cp1252", "surrogateescape") for byte in range(128, 256)
+}
 _DEEPEST = 100
 _HEAD = 100_000  # characters in which a file says what it is
 
@@ -63,7 +68,7 @@ class Source:
                 raise InputError(
                     f"It is not in {encoding}. Name its encoding with --encoding."
                 ) from None
-            text = self.data.decode("cp1252", "surrogateescape")
+            text = self.data.decode("utf-8", "surrogateescape").translate(_STRAY_BYTES)
             self.options.note(
                 "It is not UTF-8, so labels were read as Windows-1252; see --encoding."
             )
@@ -128,7 +133,8 @@ def explained(kind: str) -> Iterator[None]:
     except Error:
         raise
     except Exception as error:
-        raise InputError(f"It is not valid {kind}: {str(error)[:200].rstrip('.')}.") from None
+        cause = str(error)[:200].rstrip(".") or "it is damaged"
+        raise InputError(f"It is not valid {kind}: {cause}.") from None
 
 
 def _marked_encoding(data: bytes) -> str | None:

@@ -36,6 +36,10 @@ def decimal_mark(places: dict[str, str], options: Options) -> str:
     commas = [cell for cell in places if "," in cell and is_number(cell)]
     if options.decimal or not commas:
         return options.decimal or "point"
+    # A number with both marks, such as 1,250.5 or 1.250,5, shows which is which.
+    lasts = {"comma" if c.rfind(",") > c.rfind(".") else "point" for c in commas if "." in c}
+    if len(lasts) == 1:
+        return lasts.pop()
     if any("." in cell for cell in places) or all(map(_THOUSANDS.fullmatch, commas)):
         raise InputError(
             f"The comma of {quoted(commas[0])} {places[commas[0]]} may mark decimals or "
@@ -70,9 +74,7 @@ def _weight(text: str, what: str, options: Options) -> Weight:
     try:
         weight = to_scalar(TRUTHS.get(text.lower(), text), what, options.symbols)
     except InputError as error:
-        short_name = re.search(r"(?<![^\W\d])[^\W\d](?![^\W\d])", text) and not is_number(text)
-        advice = " If it holds symbols, name them with --symbols." if short_name else ""
-        raise InputError(f"{error} {_IGNORE}{advice}") from None
+        raise InputError(f"{error} {_IGNORE}") from None
     if is_negative(weight):
         raise InputError(f"{what} is {quoted(text)}, and cannot be negative. {_IGNORE}")
     return weight

@@ -4,7 +4,6 @@ import io
 import warnings
 from contextlib import suppress
 from dataclasses import replace
-from typing import Any
 from unicodedata import normalize
 
 from openpyxl import load_workbook
@@ -85,5 +84,5 @@ def _load(data: bytes, values: bool) -> dict[str, dict[int, Row]]:
     return sheets
 
 
-def _text(value: Any) -> str:
+def _text(value: object) -> str:
     return "" if value is None else normalize("NFC", str(value).strip())
