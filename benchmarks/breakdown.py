@@ -10,7 +10,7 @@ from symbolic_db.solvers.equations import Unknown
 from symbolic_db.solvers.lanes import LANES
 from symbolic_db.solvers.modular import batch, pencil, primes, program
 
-from .measuring import best_time, markdown, ring_chain, seconds
+from .measuring import Report, best_time, markdown, ring_chain, seconds
 
 _STAGES = {
     "Sweeps": ("kernels.py", "sweep"),
@@ -26,7 +26,7 @@ def solve(size: int, jobs: int) -> None:
     sdb.Model(sdb.ring(size)).fixation_probability(sdb.pair(1)).formula("modular", jobs=jobs)
 
 
-def run(write: bool) -> str:
+def run(write: bool) -> Report:
     solve(10, 1)
     profile = cProfile.Profile()
     total = best_time(lambda: profile.runcall(solve, 50, 1), 1)
@@ -45,7 +45,7 @@ def run(write: bool) -> str:
     )
     lanes, source = primes.prime_batch(rows_of.prime_bits, 0), np.ones((1, LANES))
     sweep = best_time(lambda: batch._Batch(rows_of, lanes, terms).sweep(source, terms))
-    return (
+    yield (
         f"{markdown(['Stage', 'Time', 'Share'], rows)}\n\n"
         f"A sweep takes {sweep * 1e9 / (terms * len(chain) * LANES):.2f} ns a state and prime. "
         f"One core takes {seconds(one)} and two take {seconds(two)}, a gain of {one / two:.2f}."

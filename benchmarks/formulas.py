@@ -6,12 +6,13 @@ import subprocess
 import tarfile
 from collections.abc import Iterator
 from contextlib import chdir, contextmanager
+from math import log
 from tempfile import TemporaryDirectory
 from unittest.mock import patch
 
 import symbolic_db as sdb
 
-from .measuring import DOCS, TARGET_COLUMNS, best_time, command, markdown, seconds, target
+from .measuring import DOCS, Report, Target, best_time, command, ring_chain, seconds
 
 _RELEASE = "e7d5950"
 _LARGE, _MEDIUM = "formula ring:64 --distance 1", "formula ring:50 --distance 1"
@@ -38,25 +39,25 @@ def solve(jobs: int) -> None:
     sdb.Model(sdb.ring(50)).fixation_probability(sdb.pair(1)).formula(jobs=jobs)
 
 
-def rows() -> Iterator[list[str]]:
+def run(write: bool) -> Report:
     """Yield each target's row as it is measured."""
     command("formula ring:34 --distance 1")  # compiles the kernels of large lifts
     large = command(_LARGE)
-    yield target(f"`{_LARGE}`", seconds(large.seconds), large.mebibytes, 600, " MiB")
+    yield Target(f"`{_LARGE}`", seconds(large.seconds), large.mebibytes, 600, " MiB")
+    small = command("formula ring:32 --distance 1").seconds
+    exponent = log(large.seconds / small) / log(len(ring_chain(64)) / len(ring_chain(32)))
+    span = f"{seconds(small)} to {seconds(large.seconds)}"
+    yield Target("ring:32 to ring:64", span, exponent, 3.2, " as the power of the states")
     with released_package() as available:
         if available:
             before = command(_LARGE).seconds
             span = f"{seconds(large.seconds)} against {seconds(before)}"
-            yield target(
+            yield Target(
                 "the same, against the first release", span, large.seconds / before, 0.75, "×"
             )
     sdb.Model(sdb.ring(34)).fixation_probability(sdb.pair(1)).formula()
-    solved = [best_time(lambda jobs=jobs: solve(jobs), 2) for jobs in (1, 2)]
-    whole = [command(f"{_MEDIUM} --jobs {jobs}", repeats=2).seconds for jobs in (1, 2)]
+    solved = [best_time(lambda jobs=jobs: solve(jobs), 1) for jobs in (1, 2)]
+    whole = [command(f"{_MEDIUM} --jobs {jobs}").seconds for jobs in (1, 2)]
     for what, (one, two) in (("the formula for ring:50", solved), (f"`{_MEDIUM}`", whole)):
         span = f"{seconds(one)} to {seconds(two)}"
-        yield target(f"a second core, on {what}", span, one / two, 1.8, "×", most=False)
-
-
-def run(write: bool) -> str:
-    return markdown(TARGET_COLUMNS, rows())
+        yield Target(f"a second core, on {what}", span, one / two, 1.8, "×", most=False)

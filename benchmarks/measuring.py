@@ -4,7 +4,8 @@ import shlex
 import subprocess
 import sys
 import time
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from functools import cache
 from pathlib import Path
 from typing import NamedTuple
 
@@ -70,8 +71,14 @@ def ring_chain(size: int) -> Chain:
     return question._query.engine.chain(question._query.shares, "digits_states")
 
 
+@cache
+def baseline() -> float:
+    """Return T, the time that `solve_in_doubles` takes."""
+    return best_time(solve_in_doubles)
+
+
 def solve_in_doubles() -> float:
-    """The baseline T: build the ring:100 chain, and solve it once with SciPy's sparse LU."""
+    """Build the ring:100 chain, and solve it once with SciPy's sparse LU."""
     import numpy as np
     from flint import fmpq
     from scipy import sparse
@@ -110,27 +117,33 @@ def seconds(value: float | None) -> str:
 
 
 def markdown(columns: Sequence[str], rows: Iterable[Sequence[object]]) -> str:
-    """Return a table. A suite takes minutes, so rows go to standard error as they come."""
+    """Return a table."""
     lines = [f"| {' | '.join(columns)} |", "|" + "---|" * len(columns)]
-    for row in rows:
-        lines.append(f"| {' | '.join(map(str, row))} |")
-        print(lines[-1], file=sys.stderr, flush=True)
-    return "\n".join(lines)
+    return "\n".join(lines + [f"| {' | '.join(map(str, row))} |" for row in rows])
 
 
-def target(
-    what: str, measured: str, value: float, limit: float, unit: str, most: bool = True
-) -> list[str]:
-    """Return a row that sets a figure beside its target."""
-    met = value <= limit if most else value >= limit
-    shown = f"{value:,.0f}" if value >= 100 else f"{value:.2f}"
-    return [
-        what,
-        measured,
-        shown + unit,
-        f"{'≤' if most else '≥'} {limit:,g}{unit}",
-        "met" if met else "**missed**",
-    ]
+class Target(NamedTuple):
+    """A job's time, and a figure from it that should be at `most` the limit, or else at least."""
+
+    job: str
+    measured: str
+    value: float
+    limit: float
+    unit: str
+    most: bool = True
+
+    @property
+    def figure(self) -> str:
+        """The value with its unit."""
+        return (f"{self.value:,.0f}" if self.value >= 100 else f"{self.value:.2f}") + self.unit
+
+    def __str__(self) -> str:
+        met = self.value <= self.limit if self.most else self.value >= self.limit
+        goal = f"{'at most' if self.most else 'at least'} {self.limit:,g}"
+        return (
+            f"{'met' if met else 'MISSED':6}  {self.job}: {self.measured}; {self.figure} ({goal})"
+        )
 
 
-TARGET_COLUMNS = "Job", "Measured", "Figure", "Target", ""
+# What a suite yields: targets, and tables or paragraphs as text.
+Report = Iterator[Target | str]

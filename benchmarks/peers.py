@@ -2,19 +2,18 @@
 
 import subprocess
 import sys
-from collections.abc import Iterator
 
 from symbolic_db.figures.canvas import COLOURS, new_figure, save_figure
 
 from .measuring import (
     DOCS,
-    TARGET_COLUMNS,
+    Report,
+    Target,
     best_time,
     command,
     markdown,
     ring_chain,
     seconds,
-    target,
 )
 from .peer_solvers import PEERS, question
 
@@ -39,7 +38,7 @@ def our_time(size: int, rule: str = "dB") -> float:
     return best_time(lambda: question(size, rule).formula(), 10 if size < 20 else 1)
 
 
-def run(write: bool) -> str:
+def run(write: bool) -> Report:
     our_time(20)
     # A slow spell of the machine outlasts a small solve, so the sizes take turns.
     rounds = [{n: our_time(n) for n in (8, 10, 12, 14, 20, 25, 32, 40)} for _ in range(3)]
@@ -59,25 +58,32 @@ def run(write: bool) -> str:
     )
     if write:
         draw(times)
-    return table + "\n\n" + markdown(TARGET_COLUMNS, targets(times))
+    yield table
+    yield from targets(times)
 
 
-def targets(times: dict[str, dict[int, float]]) -> Iterator[list[str]]:
+def targets(times: dict[str, dict[int, float]]) -> Report:
     pari, ours = times["PARI"][14], times[US][14]
     best = min(times[peer].get(14, PATIENCE) for peer in PEERS)
-    yield target(
+    yield Target(
         "ring:14, warm, against the best peer", seconds(ours), best / ours, 2000, "× faster", False
     )
     runs = {}
     for size, limit in ((40, 1), (50, 1.5)):
         line = f"formula ring:{size} --distance 1"
         runs[size] = done = command(line)
-        yield target(
+        yield Target(
             f"`{line}`", seconds(done.seconds), done.seconds / pari, limit, " × PARI at 14"
         )
-    yield target("memory at ring:40", "", runs[40].mebibytes, 1024, " MiB")
+    yield Target(
+        "`formula ring:40 --distance 1`",
+        seconds(runs[40].seconds),
+        runs[40].mebibytes,
+        1024,
+        " MiB",
+    )
     done = command(line := "formula ring:50 --distance 1 --quantity time")
-    yield target(
+    yield Target(
         f"`{line}`", seconds(done.seconds), done.seconds / runs[50].seconds, 6, " × probability"
     )
 

@@ -6,13 +6,12 @@ import symbolic_db as sdb
 from symbolic_db.algebra.symbolic import Symbolic
 
 from .measuring import (
-    TARGET_COLUMNS,
-    best_time,
+    Report,
+    Target,
+    baseline,
     command,
     markdown,
     seconds,
-    solve_in_doubles,
-    target,
 )
 from .peer_solvers import PEERS
 from .peers import PATIENCE, US, our_time, peer_time
@@ -35,7 +34,7 @@ def climb(peer: str) -> dict[int, float | None]:
     return times
 
 
-def run(write: bool) -> str:
+def run(write: bool) -> Report:
     with ThreadPoolExecutor(2) as pool:  # each peer uses one core
         times = dict(zip(PEERS, pool.map(climb, PEERS), strict=True))
     finished = [(size, -t) for found in times.values() for size, t in found.items() if t]
@@ -52,26 +51,23 @@ def run(write: bool) -> str:
         ]
         for name, found in times.items()
     ]
-    baseline, done = (
-        best_time(solve_in_doubles),
-        command(line := f"formula ring:12 --distance 1 --rule {RULE}"),
-    )
+    done = command(line := f"formula ring:12 --distance 1 --rule {RULE}", repeats=2)
     edges = "".join(
         f"{u} {v} {weight}\n" for u, v, weight in sdb.fan(100, Symbolic.named("w")).edges()
     )
     fan = command("taylor - --symbols w --order 1", edges)
     what = f"ring:{largest} under {RULE}, warm, against the best peer"
     targets = [
-        target(what, seconds(ours[largest]), best / ours[largest], 100, "× faster", False),
-        target(f"`{line}`", seconds(done.seconds), done.seconds / baseline, 5, " T"),
-        target(f"`{line}`", seconds(done.seconds), done.mebibytes, 1024, " MiB"),
-        target(
+        Target(what, seconds(ours[largest]), best / ours[largest], 100, "× faster", False),
+        Target(f"`{line}`", seconds(done.seconds), done.seconds / baseline(), 5, " T"),
+        Target(f"`{line}`", seconds(done.seconds), done.mebibytes, 1024, " MiB"),
+        Target(
             "the slope of a fan of 100 blades in its spoke weight",
             seconds(fan.seconds),
-            fan.seconds / baseline,
+            fan.seconds / baseline(),
             1,
             " T",
         ),
     ]
-    table = markdown(["", *(f"N = {n}" for n in sizes)], rows)
-    return table + "\n\n" + markdown(TARGET_COLUMNS, targets)
+    yield markdown(["", *(f"N = {n}" for n in sizes)], rows)
+    yield from targets

@@ -1,23 +1,21 @@
 """The targets set against T, against an import, and against a plain Python simulation."""
 
 import random
-from collections.abc import Iterator
 
 import networkx as nx
 
 import symbolic_db as sdb
 
 from .measuring import (
-    TARGET_COLUMNS,
+    Report,
+    Target,
+    baseline,
     best_time,
     command,
     edge_list,
-    markdown,
     python,
     rigid_graph,
     seconds,
-    solve_in_doubles,
-    target,
 )
 
 _FORMULAS_ALONE = """
@@ -29,13 +27,12 @@ assert sdb.verify(claim, range(6, {}))
 """
 
 
-def run(write: bool) -> str:
-    baseline = best_time(solve_in_doubles)
-    rows = (row for part in (against(baseline), start_up(), claims(), simulation()) for row in part)
-    return f"T was {seconds(baseline)}.\n\n" + markdown(TARGET_COLUMNS, rows)
+def run(write: bool) -> Report:
+    for part in (against, start_up, claims, simulation):
+        yield from part()
 
 
-def against(baseline: float) -> Iterator[list[str]]:
+def against() -> Report:
     sevens = [g for g in nx.graph_atlas_g() if len(g) == 7 and nx.is_connected(g)]
     census = b"".join(nx.to_graph6_bytes(graph, header=False) for graph in sevens).decode()
     inputs = {
@@ -64,19 +61,19 @@ def against(baseline: float) -> Iterator[list[str]]:
         piped = line.replace(graph, "-") if graph in inputs else line
         done = command(piped, inputs.get(graph, ""), repeats=3 if most == 1 else 1)
         if most:
-            yield target(f"`{line}`", seconds(done.seconds), done.seconds / baseline, most, " T")
+            yield Target(f"`{line}`", seconds(done.seconds), done.seconds / baseline(), most, " T")
         if memory:
-            yield target(f"`{line}`", seconds(done.seconds), done.mebibytes, memory, " MiB")
+            yield Target(f"`{line}`", seconds(done.seconds), done.mebibytes, memory, " MiB")
 
 
-def start_up() -> Iterator[list[str]]:
+def start_up() -> Report:
     sympy = min(python(["-c", "import sympy"]).seconds for _ in range(7))
     for line in ("formula ring:6 --distance 1", "--help"):
         elapsed = command(line, repeats=7).seconds
-        yield target(f"`{line}`", seconds(elapsed), elapsed / sympy, 1, " × importing SymPy")
+        yield Target(f"`{line}`", seconds(elapsed), elapsed / sympy, 1, " × importing SymPy")
 
 
-def claims() -> Iterator[list[str]]:
+def claims() -> Report:
     for claim, quantity, first, last in (
         ("spread", "probability", 1, 30),
         ("time-order", "time", 0, 25),
@@ -84,7 +81,7 @@ def claims() -> Iterator[list[str]]:
         script = _FORMULAS_ALONE.format(quantity, first, last + 1)
         alone = python(["-c", script]).seconds
         elapsed = command(line := f"verify {claim} --sizes 6..{last}").seconds
-        yield target(f"`{line}`", seconds(elapsed), elapsed / alone, 3, " × its formulas")
+        yield Target(f"`{line}`", seconds(elapsed), elapsed / alone, 3, " × its formulas")
 
 
 def plain_runs(runs: int, size: int = 25, r: float = 1.1) -> int:
@@ -102,12 +99,12 @@ def plain_runs(runs: int, size: int = 25, r: float = 1.1) -> int:
     return fixed
 
 
-def simulation() -> Iterator[list[str]]:
+def simulation() -> Report:
     def compiled() -> None:
         sdb.Model(sdb.ring(25)).fixation_probability(sdb.pair(1)).simulate("1.1", 10**6, seed=1)
 
     ours, plain = 10**6 / best_time(compiled), 3000 / best_time(lambda: plain_runs(3000))
-    yield target(
+    yield Target(
         "simulating ring:25 at r = 1.1",
         f"{ours:,.0f} runs/s",
         ours / plain,

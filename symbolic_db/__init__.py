@@ -18,6 +18,7 @@ if TYPE_CHECKING:
     from .closed_forms.ring import closed_form
     from .conjectures.checks import check
     from .conjectures.guessing import guess
+    from .conjectures.outcomes import UndecidedError
     from .conjectures.verifying import verify
     from .figures.distributions import plot_cdf
     from .figures.drawings import draw, draw_chain
@@ -61,6 +62,7 @@ _HOMES = {
     "closed_forms.ring": ["closed_form"],
     "conjectures.checks": ["check"],
     "conjectures.guessing": ["guess"],
+    "conjectures.outcomes": ["UndecidedError"],
     "conjectures.verifying": ["verify"],
     "figures.distributions": ["plot_cdf"],
     "figures.drawings": ["draw", "draw_chain"],
@@ -87,8 +89,8 @@ _HOMES = {
 
 __all__ = [
     "Enclosure", "Error", "InputError", "LimitError", "Model", "Question", "Rational",
-    "RationalFunction", "SymbolicFunction", "__version__", "bipartite", "census", "check",
-    "classify", "closed_form", "complete", "critical_ratio", "critical_ratios", "cycle",
+    "RationalFunction", "SymbolicFunction", "UndecidedError", "__version__", "bipartite", "census",
+    "check", "classify", "closed_form", "complete", "critical_ratio", "critical_ratios", "cycle",
     "dataframe", "directed_ring", "donation", "draw", "draw_chain", "fan", "formulas", "game",
     "guess", "hypercube", "lattice", "limits", "load", "pair", "path", "plot", "plot_cdf", "prove",
     "read_graph", "read_graphs", "render", "ring", "save", "sites", "star", "state_number",
