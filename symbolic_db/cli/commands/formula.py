@@ -4,7 +4,7 @@ from argparse import ArgumentParser, Namespace
 
 from ...model.question import Question, formulas
 from ..answering import Entry, answer_each
-from ..closed_form import print_closed_form
+from ..closed_form import has_letter, print_closed_form
 from ..cluster import workers
 from ..graphs import add_graph
 from ..options import add_output, add_workers
@@ -22,8 +22,9 @@ def add_options(parser: ArgumentParser) -> None:
 
 def run(options: Namespace) -> int:
     """Print rational functions of r, or a closed form for a literal N."""
-    if options.graph.lower() == "ring:n":
-        return print_closed_form(options)
+    if has_letter(options.graph):
+        add_options(parser := ArgumentParser())
+        return print_closed_form(options, parser)
     with workers(options) as keywords:
 
         def answer(questions: list[Question]) -> list[Entry]:
