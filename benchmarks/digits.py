@@ -24,8 +24,8 @@ _JOBS = [  # the graph, the rule, the most T, and the most MiB
     ("RIGID20", "Bd", 3, 1024),
     ("RIGID24", "dB", 60, 4096),
     ("RIGID24", "Bd", 60, 4096),
-    ("torus:5x5", "dB", 15, 2048),
-    ("lattice:5x5", "dB", 150, 8192),
+    ("torus:5,5", "dB", 15, 2048),
+    ("lattice:5,5", "dB", 150, 8192),
     ("star:19000", "dB", 3, 1024),
 ]
 
@@ -36,7 +36,7 @@ def run(write: bool) -> str:
 
 
 def against(baseline: float) -> Iterator[list[str]]:
-    for warm_up in ("lattice:4x5", "-"):  # so that no job compiles a kernel
+    for warm_up in ("lattice:4,5", "-"):  # so that no job compiles a kernel
         command(f"value {warm_up} {_ASKED}", rigid_graph(16))
     for graph, rule, most, memory in _JOBS:
         edges = rigid_graph(int(graph[5:])) if graph.startswith("RIGID") else ""

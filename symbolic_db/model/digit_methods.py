@@ -22,8 +22,9 @@ if TYPE_CHECKING:
     from ..solvers.cube.solver import Cube
     from ..solvers.cube.states import States
 
-# Seconds for each stored state: to find it, and for each hundred bits of each solve.
-_TO_FIND, _TO_SOLVE = 25e-6, 15e-6
+# Seconds for each stored state: to try one vertex, and for each hundred bits of each solve.
+_TO_FLIP, _TO_SOLVE = 2e-6, 15e-6
+_SLOWER_IN_A_GAME = 10  # as few states then share their rates
 # A chain of so many states is solved in the time that the kernels take to load.
 _FEW_STATES = 4000
 # The stored chain works to three spare digits, which cost it little. Here they cost a round, and
@@ -61,7 +62,7 @@ class Methods:
         plan = best_plan(engine.process, engine.symmetry, limits.memory)
         if plan is None:
             return None
-        even = _FEW_STATES + int(plan.seconds / (_TO_FIND + _TO_SOLVE))
+        even = _FEW_STATES + int(plan.seconds * _solves(query) / _seconds_a_state(query, bits))
         if self._states is None and _chain_is_within(query, min(even, limits.digits_states)):
             return None
         if bits > _MOST_BITS_IN_PAIRS:
@@ -109,7 +110,7 @@ class Methods:
             # A disadvantage of r costs about one factor of r for each vertex to be won.
             odds = point if query.outcome is Outcome.EXTINCTION else 1 / point
             depth = engine.graph.size * int(odds.floor()).bit_length()
-        each = _TO_FIND + _TO_SOLVE * _solves(query) * terms * (bits + depth) / 100
+        each = _seconds_a_state(query, terms * (bits + depth))
 
         def watch(states: int) -> None:
             if states <= current_limits().digits_states:  # or else the chain gives better advice
@@ -135,6 +136,15 @@ def _solves(query: Query) -> int:
         return 1
     depth = 2 if query.variance else query.power
     return depth if query.outcome is Outcome.EITHER else depth + 1
+
+
+def _seconds_a_state(query: Query, bits: int) -> float:
+    """Estimate the time that the stored chain takes, for so many bits of each vector."""
+    flips = len(list(query.engine.symmetry.frontier(next(iter(query.shares)))))
+    seconds = _TO_FLIP * flips + _TO_SOLVE * _solves(query) * bits / 100
+    if query.process.fitness.partners and not query.process.is_ring:
+        return seconds * _SLOWER_IN_A_GAME
+    return seconds
 
 
 def _chain_is_within(query: Query, ceiling: int) -> bool:

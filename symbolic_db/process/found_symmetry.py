@@ -7,13 +7,19 @@ from collections.abc import Hashable, Iterator
 from functools import cached_property
 from itertools import groupby
 from math import comb, factorial, perm, prod
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from .graph import Graph, members
 from .twins import quotient, twin_classes
 
+if TYPE_CHECKING:
+    from .listed_group import ListedGroup
+
 # Listing an orbit costs about 2 µs a set and generator, once; BLISS costs 50 µs or more a call.
-_LARGEST_LISTED_GROUP = 200
+_LARGEST_LISTED_ORBIT = 200
+# Between these orders it is quicker still to apply the whole group in NumPy, at about 4 µs a call.
+_SMALLEST_LISTED_GROUP, _LARGEST_LISTED_GROUP = 16, 2000
+_MOST_VERTICES_IN_A_WORD = 64
 _changing_digit_limit = threading.Lock()
 
 
@@ -36,7 +42,7 @@ class FoundSymmetry:
         self._order = 1
         self._teams: list[list[int]] = []
         # Importing igraph takes half a second, and most graphs are plainly rigid.
-        orbits = _count_distinguishable(graph)
+        orbits = self._vertex_orbits = _count_distinguishable(graph)
         if orbits < len(self._classes):
             teams = twin_classes(quotient(graph, self._classes))
             if len(teams) == orbits:
@@ -107,6 +113,12 @@ class FoundSymmetry:
             return prod(comb(classes + size, size) for classes, size in sizes)
         return prod(len(twins) + 1 for twins in self._classes) // self._order
 
+    @cached_property
+    def _group(self) -> "ListedGroup":
+        from .listed_group import ListedGroup
+
+        return ListedGroup(self._generators)
+
     def _sorted(self, mask: int) -> int:
         """Move the mutants of each class of twins to its first vertices."""
         for c in self._twins:
@@ -144,7 +156,11 @@ class FoundSymmetry:
         if self._teams:
             return self._sorted_in_teams(mask)
         if mask not in self._known:
-            if self._order <= _LARGEST_LISTED_GROUP:
+            listed = self._order <= _LARGEST_LISTED_GROUP
+            in_a_word = self._graph.size <= _MOST_VERTICES_IN_A_WORD
+            if listed and in_a_word and self._order >= _SMALLEST_LISTED_GROUP:
+                self._known[mask] = self._by_form.setdefault(self._group.least_image(mask), mask)
+            elif listed and self._order <= _LARGEST_LISTED_ORBIT:
                 self._list_orbit(mask)
             else:
                 self._known[mask] = self._by_form.setdefault(self._form(mask), mask)
@@ -229,7 +245,9 @@ class FoundSymmetry:
 
     def estimate_sets(self, size: int) -> int:
         kinds = len(self._classes)
-        return min(comb(self._graph.size, size), comb(kinds + size - 1, size)) // self._order + 1
+        even = min(comb(self._graph.size, size), comb(kinds + size - 1, size)) // self._order + 1
+        # A large group may move only a few vertices, as in a tree.
+        return max(even, comb(self._vertex_orbits, size))
 
 
 def _group_order(graph: Any, colours: list[int]) -> int:

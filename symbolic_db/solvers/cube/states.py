@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 
 from ...runtime.progress import progress
-from ..compiled import kernel
+from .bare import bare_kernel
 from .tables import LANES, Words
 
 _UNSEEN = 0xFFFFFFFF
@@ -67,7 +67,7 @@ def orbits(size: int, generators: Sequence[Sequence[int]]) -> States:
     return States(size, masks, targets, places)
 
 
-@kernel
+@bare_kernel
 def _list_orbits(
     first: int, last: int, images: Any, places: Any, least: Any, counts: Any, queue: Any
 ) -> int:
