@@ -64,7 +64,7 @@ class Ball:
 
     def __mul__(self, other: "Operand") -> "Ball":
         if not isinstance(other, Ball):
-            return Ball(self.middle * other, self.radius * abs(other), self.terms)
+            return Ball(self.middle * other, self.radius * abs(fmpq(other)), self.terms)
         radius = self.radius.mul_low(_sizes(other.middle) + other.radius, self.terms)
         radius += other.radius.mul_low(_sizes(self.middle), self.terms)
         return Ball(self.middle.mul_low(other.middle, self.terms), radius, self.terms)

@@ -49,7 +49,8 @@ def odds_series(
 
     def series(level: Scalar) -> Ball:
         if fitness.form != EXPONENTIAL:
-            return Ball.exact(fmpq_poly(fitness.series(level, point, terms)), terms)
+            coefficients = cast(list[fmpq], fitness.series(level, point, terms))
+            return Ball.exact(fmpq_poly(coefficients), terms)
         value = fitness_at(fitness, level, point, bits)
         radius = value / fmpq(2) ** bits if point else fmpq()
         growth = fmpq_poly([cast(fmpq, level) ** k / factorial(k) for k in range(terms)])

@@ -34,7 +34,7 @@ class Size(NamedTuple):
 
 def inverse_norm(matrix: SparseMatrix, error: fmpq, witness: Integers) -> fmpq:
     """Bound the norm of A⁻¹, for every M-matrix A that is within `error` of the matrix."""
-    largest = max(map(abs, witness))
+    largest = fmpq(max(map(abs, witness)))
     least = fmpq(min(matrix @ witness)) - error * largest
     if least <= 0:
         raise ImpreciseError

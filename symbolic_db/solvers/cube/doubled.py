@@ -26,10 +26,10 @@ def _either(is_pair: Callable[[Any], bool], plain: Any, paired: Any) -> Any:
     def function(*arguments: Any) -> Any:
         raise NotImplementedError("This runs only inside a kernel.")
 
-    @overload(function, strict=False, jit_options={"_nrt": False})
     def choose(*kinds: Any) -> Any:
         return paired if is_pair(kinds[0]) else plain
 
+    overload(function, strict=False, jit_options={"_nrt": False})(choose)
     return function
 
 
