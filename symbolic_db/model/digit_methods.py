@@ -13,7 +13,7 @@ from ..runtime.limits import check_limit, current_limits
 from ..runtime.progress import forewarn
 from ..solvers.certified import Certified
 from ..solvers.certified_series import CertifiedSeries
-from ..solvers.cube.plan import MOST_DIGITS, Plan, UnsuitedError, best_plan
+from ..solvers.cube.plan import MOST_DIGITS, MOST_VERTICES, Plan, UnsuitedError, best_plan
 from ..solvers.equations import Outcome, Unknown
 from .engine import Engine
 from .query import Query, Weights
@@ -81,6 +81,8 @@ class Methods:
         try:
             chain = self._chain(query, point, bits, terms)
         except LimitError as error:
+            if terms > 1 and engine.graph.size <= MOST_VERTICES:
+                why = "a series is asked for, and not one value"
             if not why:
                 raise
             raise LimitError(f"The chain must be stored here, since {why}. {error}") from None
