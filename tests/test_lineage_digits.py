@@ -9,8 +9,9 @@ from naive import Naive, by_game
 from support import EVERY_FITNESS, EVERY_RULE, model_and_naive, random_digraph, weights_of
 
 import symbolic_db as sdb
-from symbolic_db.model import lineage_digits, series
+from symbolic_db.model import lineage_digits
 from symbolic_db.model.lineage_digits import enclose_by_lineages, slope_bounds
+from symbolic_db.solvers.lineages.exact import Lineages
 from symbolic_db.solvers.lineages.pairs import solving, threads
 
 STARTS = "uniform", "temperature", [0], [1], [0, 2]
@@ -171,7 +172,7 @@ def test_refusals_and_long_waits_name_a_quicker_answer(monkeypatch, caplog):
         large.taylor(1)
     with pytest.raises(sdb.LimitError, match=r"MiB.*simulate"):
         large.taylor(3, digits=10)
-    monkeypatch.setattr(series._ByLineages, "_lineages", lambda self: 1 / 0)
+    monkeypatch.setattr(Lineages, "coefficients", lambda *_: 1 / 0)
     with pytest.raises(ZeroDivisionError):
         sdb.Model(nx.barabasi_albert_graph(200, 3, seed=1)).fixation_probability().taylor(1)
     assert "may take about" in caplog.text and "--digits" in caplog.text

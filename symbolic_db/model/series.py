@@ -40,12 +40,13 @@ def exact_series(query: Query, point: fmpq, order: int, method: str) -> Series:
 
 def choose_series_method(query: Query, point: fmpq, order: int, method: str) -> str:
     """Return "lineages" or "chain", whichever is possible and has fewer unknowns."""
+    engine = query.engine
+    allowed = query.quantity == "probability" and method in ("auto", "lineages")
+    solved = engine.known_solution(("lineages", point))
+    if allowed and solved and solved.order >= order and _most_mutants(query) <= _FEW_MUTANTS:
+        return "lineages"
     if not may_use_lineages(query, point, method):
         return "chain"
-    engine = query.engine
-    solved = engine.known_solution(("lineages", point))
-    if solved and solved.order >= order and _most_mutants(query) <= _FEW_MUTANTS:
-        return "lineages"
     cost = lineage_cost(query, order)
     if method == "auto" and chain_is_cheaper(query, order, cost, "exact_states"):
         return "chain"
@@ -131,10 +132,10 @@ class _Truncated(Arithmetic[fmpq_poly], ABC):
 
 class _ByLineages(_Truncated):
     def solve(self, unknown: Unknown, weights: Weights) -> fmpq_poly:
-        known = self._engine.known_solution(("lineages", self._point))
-        if known is None or known.order < self._order:
+        lineages = self._engine.solution(("lineages", self._point), self._lineages)
+        if lineages.order < self._order:
             self._forewarn()
-        lineages, series = self._lineages(), fmpq_poly()
+        series = fmpq_poly()
         for mask, weight in weights.items():
             series += fmpq_poly(lineages.coefficients(mask, self._order)) * weight
         return series
@@ -144,10 +145,7 @@ class _ByLineages(_Truncated):
 
         engine = self._engine
         root = (engine.sources & -engine.sources).bit_length() - 1
-        return engine.solution(
-            ("lineages", self._point),
-            lambda: Lineages(engine.process, self._point, engine.symmetry, root),
-        )
+        return Lineages(engine.process, self._point, engine.symmetry, root)
 
     def _forewarn(self) -> None:
         from ..solvers.lineages.sizing import exact_seconds
