@@ -2,7 +2,8 @@
 
 from argparse import Namespace
 from collections.abc import Callable
-from typing import Any
+
+from flint import fmpq
 
 from ..formats.results import Data, to_results
 from ..model.question import Question
@@ -18,7 +19,7 @@ from .status import BAD_INPUT, DONE
 from .terminal import report
 
 # An answer, its question, and what else sets it apart.
-Entry = tuple[Any, Question, Data]
+Entry = tuple[object, Question, Data]
 
 
 def answer_each(
@@ -55,19 +56,19 @@ def answer_each(
 
 
 def in_turn(
-    questions: list[Question], answer: Callable[[Question], Any], **own: str
+    questions: list[Question], answer: Callable[[Question], object], **own: str
 ) -> list[Entry]:
     """Answer the last start first: it is the largest, so a refusal comes before any work."""
     return [(answer(question), question, dict(own)) for question in reversed(questions)][::-1]
 
 
 def at_each_point(
-    options: Namespace, answer: Callable[[Question, Any], Any], **settings: object
+    options: Namespace, answer: Callable[[Question, fmpq], object], **settings: object
 ) -> int:
     """Answer at each value of r, or of δ."""
     name, chosen = variable(options), points(options)
 
-    def at(questions: list[Question], point: Any) -> list[Entry]:
+    def at(questions: list[Question], point: fmpq) -> list[Entry]:
         return in_turn(questions, lambda q: answer(q, point), **{name: str(point)})
 
     def at_all(questions: list[Question]) -> list[Entry]:

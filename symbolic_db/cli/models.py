@@ -2,7 +2,6 @@
 
 import warnings
 from argparse import ArgumentParser, ArgumentTypeError, Namespace
-from typing import Any
 
 from ..algebra.symbolic import to_names
 from ..model.games import donation, game
@@ -13,12 +12,13 @@ from ..process.sites import Sites, sites
 from ..readers.objects import as_graph
 from ..runtime.errors import InputError, quoted
 from .graphs import graphs
+from .options import Group
 from .updating import add_updating
 
 
 def add_model(parser: ArgumentParser) -> None:
     """Add the options for the rule, the fitness and the symbols."""
-    group: Any = parser.add_argument_group("model")
+    group = parser.add_argument_group("model")
     add_updating(group, "dB")
     add = group.add_mutually_exclusive_group().add_argument
     add("--sites", metavar="FILE", help="a table with the columns vertex, mutant and resident")
@@ -36,7 +36,7 @@ def add_model(parser: ArgumentParser) -> None:
     )
 
 
-def add_payoff(group: Any) -> None:
+def add_payoff(group: Group) -> None:
     """Add the options that say with whom a game is played, and how its payoffs add up."""
     kinds = ["average", "total"]
     group.add_argument("--payoff", type=str.lower, choices=kinds, help="(default: average)")
@@ -86,12 +86,12 @@ def _fitness(graph: Graph, options: Namespace, symbols: tuple[str, ...]) -> Site
 
         return sites(*read_sites(options.sites, graph), symbols=symbols)
     how = options.payoff or "average", options.form or "linear"
-    keywords: dict[str, Any] = {"interaction": interaction_graph(options), "symbols": symbols}
+    played = interaction_graph(options)
     if options.donation is not None:
         benefit, cost = _payoffs(options.donation, 2, "--donation 5,1")
-        return donation(benefit, cost, *how, **keywords)
+        return donation(benefit, cost, *how, interaction=played, symbols=symbols)
     payoffs = _payoffs(options.game, 4, "--game 4,-1,5,0")
-    return game([payoffs[:2], payoffs[2:]], *how, **keywords)
+    return game([payoffs[:2], payoffs[2:]], *how, interaction=played, symbols=symbols)
 
 
 def _payoffs(text: str, count: int, example: str) -> list[str]:

@@ -2,9 +2,11 @@
 
 import argparse
 from argparse import ArgumentParser
-from typing import Any
 
 from ..runtime.errors import quoted
+
+# A parser, or a group of its options. argparse has no public name for what they share.
+Group = argparse._ActionsContainer
 
 
 def whole_option(text: str) -> int:
@@ -25,7 +27,7 @@ def add_output(parser: ArgumentParser) -> None:
     add("--standalone", action="store_true", help="a whole LaTeX document")
 
 
-def add_jobs(parser: Any) -> None:
+def add_jobs(parser: Group) -> None:
     parser.add_argument(
         "--jobs", type=whole_option, help="the number of cores to use (default: all)"
     )

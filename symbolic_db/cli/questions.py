@@ -3,8 +3,7 @@
 import unicodedata
 import warnings
 from argparse import ArgumentParser, Namespace
-from collections.abc import Iterator
-from typing import Any
+from collections.abc import Hashable, Iterator
 
 from ..model.query import QUANTITIES
 from ..model.question import Question
@@ -13,7 +12,7 @@ from ..process.starts import Pair, StartLike, distances, pair
 from ..runtime.errors import InputError
 from .arguments import whole
 from .models import add_model, build_model
-from .options import whole_option
+from .options import Group, whole_option
 
 
 def add_question(parser: ArgumentParser, each_vertex: bool = True) -> None:
@@ -27,7 +26,7 @@ def add_question(parser: ArgumentParser, each_vertex: bool = True) -> None:
     add_model(parser)
 
 
-def add_quantity(group: Any, default: str) -> None:
+def add_quantity(group: Group, default: str) -> None:
     """Add --quantity and --average."""
     group.add_argument(
         "--quantity",
@@ -45,7 +44,7 @@ def add_quantity(group: Any, default: str) -> None:
     )
 
 
-def add_starts(group: Any, each_vertex: bool) -> None:
+def add_starts(group: Group, each_vertex: bool) -> None:
     """Add the options that say where the mutants begin."""
     add = group.add_mutually_exclusive_group().add_argument
     add("--distance", metavar="D|all", help="two mutants on a ring, with D residents between")
@@ -88,7 +87,7 @@ def ask(graph: Graph | Unreadable, options: Namespace) -> list[Question]:
     return [question.variance() for question in questions] if options.variance else questions
 
 
-def starts(graph: Graph, options: Namespace, default: Any = "uniform") -> list[StartLike]:
+def starts(graph: Graph, options: Namespace, default: StartLike = "uniform") -> list[StartLike]:
     """Return the starts that the options give on a graph."""
     if options.distance is not None:
         if options.distance.lower() == "all":
@@ -101,7 +100,7 @@ def starts(graph: Graph, options: Namespace, default: Any = "uniform") -> list[S
     return [[labels.get(name, name) for name in _names(text, labels)] for text in options.mutants]
 
 
-def chain_start(graph: Graph, options: Namespace) -> Any:
+def chain_start(graph: Graph, options: Namespace) -> StartLike:
     """Return the one start whose chain is wanted. On a ring the paper's holds all distances."""
     chosen = starts(graph, options, Pair(1) if graph.is_ring else "uniform")
     if len(chosen) > 1 and options.distance is None:
@@ -109,7 +108,7 @@ def chain_start(graph: Graph, options: Namespace) -> Any:
     return chosen[-1]
 
 
-def _names(text: str, labels: dict[str, Any]) -> Iterator[str]:
+def _names(text: str, labels: dict[str, Hashable]) -> Iterator[str]:
     """Split at commas, except those inside a label of the graph."""
     pieces = unicodedata.normalize("NFC", text).split(",") if text.strip() else []
     most = 1 + max(label.count(",") for label in labels)

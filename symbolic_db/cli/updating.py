@@ -1,11 +1,10 @@
 """The options that choose how a population updates."""
 
-from argparse import ArgumentParser
-
 from ..process.rules import NAMES
+from .options import Group
 
 
-def add_updating(parser: ArgumentParser, default: str) -> None:
+def add_updating(parser: Group, default: str) -> None:
     """Add --rule and --selection."""
     rules = f"{', '.join(NAMES)} or mix:p"
     parser.add_argument("--rule", default=default, help=f"{rules} (default: {default})")

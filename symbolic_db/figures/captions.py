@@ -23,12 +23,13 @@ class Curve(NamedTuple):
     name: str
 
 
-def to_curves(given: Any, labels: str | Sequence[object] | None) -> list[Curve]:
+def to_curves(given: object, labels: str | Sequence[object] | None) -> list[Curve]:
     """Return the curves in one thing, a list, a dict by name, or loaded results."""
     if isinstance(given, Mapping):
         labels, given = list(given) if labels is None else labels, list(given.values())
-    is_one = isinstance(given, Distribution) or not isinstance(given, Iterable)
-    sources = [given] if is_one else list(given)
+    sources = [given]
+    if isinstance(given, Iterable) and not isinstance(given, Distribution):
+        sources = list(given)
     settings, points = list(map(_setting, sources)), [""] * len(sources)
     if isinstance(given, Results):
         saved = (Setting.read(given.question | label) for label in given.labels)

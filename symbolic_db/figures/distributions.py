@@ -1,16 +1,25 @@
 """The distribution of a time, with simulated times beside it."""
 
+from __future__ import annotations
+
 from collections.abc import Mapping, Sequence
 from math import ceil, sqrt
-from typing import Any
+from typing import TYPE_CHECKING
 
 from ..algebra.rational import to_count
 from ..formats.results import Results
 from ..model.cumulative import Distribution
+from ..model.estimate import Estimate
 from ..model.question import Question
 from ..runtime.errors import InputError, quoted
 from .canvas import MARKS, axes_or_new, finish, line_style
 from .captions import Curve, point_words, shared_title, to_curves
+
+if TYPE_CHECKING:
+    import numpy
+    from matplotlib.axes import Axes
+    from matplotlib.typing import ColorType
+    from numpy.typing import ArrayLike, NDArray
 
 Source = Question | Distribution
 # More than the eye can see.
@@ -27,11 +36,11 @@ def plot_cdf(
     *,
     delta: object = None,
     labels: str | Sequence[object] | None = None,
-    ax: Any = None,
+    ax: Axes | None = None,
     runs: int = 0,
     seed: int = 0,
-    samples: Any = None,
-) -> Any:
+    samples: ArrayLike | Estimate | None = None,
+) -> Axes:
     """Draw P(T ≤ t) for each question about a time, or each `cdf`, and return the Matplotlib axes.
 
     Without `steps` the plot takes in nearly all of the probability. Points show the same share
@@ -42,17 +51,16 @@ def plot_cdf(
     _check(asked, runs, samples)
     if not live and any(given is not None for given in (r, delta, steps)):
         raise InputError("A distribution has its own r and steps, so give neither.")
-    point: dict[str, Any] = {"r": r, "delta": delta}
     if steps is None and live:
-        steps = max(_steps_needed(question, point) for question in live)
+        steps = max(_steps_needed(question, r, delta) for question in live)
     shown = [
-        source.cdf(steps=steps, digits=_DIGITS, **point) if isinstance(source, Question) else source
+        source.cdf(r, steps, _DIGITS, delta=delta) if isinstance(source, Question) else source
         for source, _, _ in asked
     ]
     times = [] if samples is None else [_to_times(samples)]
     if to_count(runs, "The number of runs"):
         times = [
-            question.simulate(runs=runs, seed=seed + k, samples=True, **point).samples
+            question.simulate(r, runs, seed + k, samples=True, delta=delta).samples
             for k, question in enumerate(live)
         ]
     ax = axes_or_new(ax)
@@ -89,23 +97,25 @@ def _check(asked: list[Curve], runs: int, samples: object) -> None:
             raise InputError("Simulated times are pooled over the starts. Use the pooled average.")
 
 
-def _steps_needed(question: Question, point: dict[str, Any]) -> int:
+def _steps_needed(question: Question, r: object, delta: object) -> int:
     mean, square = (
-        float(q.enclose(digits=_DIGITS, **point)) for q in (question, question.moment(2))
+        float(q.enclose(r, _DIGITS, delta=delta)) for q in (question, question.moment(2))
     )
     return max(ceil(mean + _DEVIATIONS * sqrt(max(square - mean * mean, 0))), 1)
 
 
-def _to_times(samples: Any) -> Any:
+def _to_times(samples: ArrayLike | Estimate) -> NDArray[numpy.float64]:
     import numpy
 
     times = numpy.asarray(getattr(samples, "samples", samples))
     if times.ndim != 1 or times.dtype.kind not in "iuf" or not numpy.isfinite(times).all():
         raise InputError("Samples are a list of times, as simulate(r, samples=True) keeps them.")
-    return times
+    return times.astype(float)
 
 
-def _mark_shares(ax: Any, times: Any, last: int, mark: str, colour: Any) -> None:
+def _mark_shares(
+    ax: Axes, times: NDArray[numpy.float64], last: int, mark: str, colour: ColorType
+) -> None:
     """Mark the share of the times that are at most t, at evenly spaced t."""
     import numpy
 

@@ -1,12 +1,14 @@
 """Pictures of a configuration on its graph, and of a small chain."""
 
+from __future__ import annotations
+
 from collections import defaultdict
 from collections.abc import Hashable, Mapping
 from math import cos, isfinite, pi, sin
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
-from ..formats.text_format import printable
-from ..process.graph import Graph
+from ..formats.page import printable
+from ..process.graph import Graph, Weight
 from ..process.matrix import TransitionMatrix
 from ..process.process import Process
 from ..process.rules import Rule
@@ -15,6 +17,14 @@ from ..readers.objects import as_graph
 from ..runtime.errors import InputError, LimitError, quoted
 from .canvas import COLOURS, axes_or_new
 
+if TYPE_CHECKING:
+    import networkx
+    from matplotlib.axes import Axes
+    from matplotlib.cm import ScalarMappable
+    from matplotlib.typing import ColorType
+
+Point = tuple[float, float]
+
 _MOST_VERTICES = 500
 # In square points: all the vertices together at the least side, and one that holds a label.
 _INK, _LEAST_LABELLED_AREA = 9000, 225
@@ -22,25 +32,27 @@ _INK, _LEAST_LABELLED_AREA = 9000, 225
 _LEAST_SIDE, _GREATEST_SIDE = 4, 10
 _MOST_STATES, _MOST_STATES_WITH_RATES = 60, 9
 MUTANT, RESIDENT = COLOURS[4], "white"
+_LOSS, _GAIN = COLOURS[:2]
 # A longer label stands below its vertex.
 _LONGEST_LABEL_INSIDE = 3
 _SPREADING_STEPS = 40
 
 
 def draw(
-    graph: Any,
+    graph: object,
     mutants: StartLike | Mapping[Hashable, object] = (),
     *,
-    ax: Any = None,
+    ax: Axes | None = None,
     labels: bool = True,
     scale: str | None = None,
-) -> Any:
+) -> Axes:
     """Draw a graph with its mutants filled in, and return the Matplotlib axes.
 
     Given {vertex: value} in place of mutants, colour by value, beside a scale titled `scale`.
     A vertex with no value stays white.
     """
     import networkx
+    import numpy
 
     own = as_graph(graph)
     check_drawable(own)
@@ -48,12 +60,12 @@ def draw(
     if scale is not None and not by_value:
         raise InputError("A scale needs values: give {vertex: value} in place of the mutants.")
     values = _values(own, mutants) if by_value else {}
-    fills: list[Any] = [RESIDENT] * own.size if by_value else _mutant_fills(own, mutants)
+    fills: list[ColorType] = [RESIDENT] * own.size if by_value else _mutant_fills(own, mutants)
     ax = axes_or_new(ax, drawing_size(own, by_value))
     if by_value:
         colours = _add_scale(ax, list(values.values()), scale or "")
-        for v, value in values.items():
-            fills[v] = colours.to_rgba(value)
+        for v, fill in zip(values, colours.to_rgba(numpy.array([*values.values()])), strict=True):
+            fills[v] = tuple(fill)
     shape = (networkx.DiGraph if own.directed else networkx.Graph)()
     shape.add_nodes_from(range(own.size))
     shape.add_edges_from((u, v) for v, row in enumerate(own.incoming) for u in row)
@@ -88,7 +100,7 @@ def drawing_size(graph: Graph, with_scale: bool) -> tuple[float, float]:
     return side + 1.2 if with_scale else side, side
 
 
-def _mutant_fills(graph: Graph, mutants: Any) -> list[str]:
+def _mutant_fills(graph: Graph, mutants: StartLike) -> list[ColorType]:
     if isinstance(start := check_start(graph, mutants), str):
         raise InputError("A drawing needs listed mutants, not a random start.")
     [mask] = distribution(Process(graph, Rule.parse("dB")), start)
@@ -115,7 +127,7 @@ def _values(graph: Graph, given: Any) -> dict[int, float]:
     return values
 
 
-def _add_scale(ax: Any, values: list[float], title: str) -> Any:
+def _add_scale(ax: Axes, values: list[float], title: str) -> ScalarMappable:
     """Put a colour bar beside the axes, and return its map from values to colours."""
     from matplotlib.cm import ScalarMappable
     from matplotlib.colors import Normalize
@@ -127,21 +139,22 @@ def _add_scale(ax: Any, values: list[float], title: str) -> Any:
     return colours
 
 
-def _edge_widths(weights: list[Any]) -> list[float]:
+def _edge_widths(weights: list[Weight]) -> list[float]:
     """Return widths that grow with the weights, unless a weight is a symbol."""
-    if not all(isinstance(weight, int) for weight in weights):
+    numbers = [weight for weight in weights if isinstance(weight, int)]
+    if len(numbers) < len(weights):
         return [1.0] * len(weights)
-    heaviest = max(weights, default=1)
-    return [0.3 + weight / heaviest for weight in weights]
+    heaviest = max(numbers, default=1)
+    return [0.3 + weight / heaviest for weight in numbers]
 
 
-def _rgba(colours: list[Any]) -> list[tuple[float, float, float, float]]:
+def _rgba(colours: list[ColorType]) -> list[tuple[float, float, float, float]]:
     from matplotlib.colors import to_rgba
 
     return list(map(to_rgba, colours))
 
 
-def _write_label(ax: Any, text: str, place: Any, fill: Any) -> None:
+def _write_label(ax: Axes, text: str, place: Point, fill: ColorType) -> None:
     style: dict[str, Any] = {"ha": "center", "va": "center", "size": 8, "parse_math": False}
     if len(text) > _LONGEST_LABEL_INSIDE:
         backing = {"facecolor": "white", "edgecolor": "none", "alpha": 0.8, "pad": 1}
@@ -153,7 +166,7 @@ def _write_label(ax: Any, text: str, place: Any, fill: Any) -> None:
     ax.annotate(text, place, **style)
 
 
-def _places(graph: Graph, shape: Any) -> dict[int, Any]:
+def _places(graph: Graph, shape: networkx.Graph) -> dict[int, Point]:
     import networkx
 
     if not graph.is_ring:
@@ -162,7 +175,7 @@ def _places(graph: Graph, shape: Any) -> dict[int, Any]:
     return {v: (sin(angle), cos(angle)) for v, angle in enumerate(angles)}
 
 
-def _spread(places: dict[int, Any]) -> dict[int, Any]:
+def _spread(places: dict[int, Point]) -> dict[int, Point]:
     """Push apart the vertices of a layout in [−1, 1]² that would cover each other."""
     import numpy
 
@@ -175,7 +188,7 @@ def _spread(places: dict[int, Any]) -> dict[int, Any]:
     return dict(zip(places, points, strict=True))
 
 
-def draw_chain(matrix: TransitionMatrix, *, ax: Any = None) -> Any:
+def draw_chain(matrix: TransitionMatrix, *, ax: Axes | None = None) -> Axes:
     """Draw a chain's states by their number of mutants, and return the Matplotlib axes.
 
     Idle steps are left out. The steps of the smallest chains carry their probabilities.
@@ -196,10 +209,11 @@ def draw_chain(matrix: TransitionMatrix, *, ax: Any = None) -> Any:
     for i, row in enumerate(matrix.rows):
         for j in row.keys() - {i}:
             (x0, y0), (x1, y1) = places[i], places[j]
+            colour = _GAIN if x1 > x0 else _LOSS
             arrow = {
                 "arrowstyle": "-|>",
                 "connectionstyle": "arc3,rad=-0.15",
-                "color": COLOURS[x1 > x0],
+                "color": colour,
             }
             ax.annotate(
                 "",
@@ -208,10 +222,16 @@ def draw_chain(matrix: TransitionMatrix, *, ax: Any = None) -> Any:
                 arrowprops={**arrow, "patchA": boxes[i], "patchB": boxes[j]},
             )
             if len(matrix) <= _MOST_STATES_WITH_RATES and "\n" not in (rate := row[j].latex()):
-                side = {"xytext": (0, 17 if x1 > x0 else -17), "textcoords": "offset points"}
+                offset = 0, (17 if x1 > x0 else -17)
                 middle = (x0 + x1) / 2, (y0 + y1) / 2
                 ax.annotate(
-                    f"${rate}$", middle, ha="center", va="center", color=arrow["color"], **side
+                    f"${rate}$",
+                    middle,
+                    offset,
+                    textcoords="offset points",
+                    ha="center",
+                    va="center",
+                    color=colour,
                 )
     size, top = (max(axis) for axis in zip(*places.values(), strict=True))
     ax.set(xlim=(-0.5, size + 0.5), ylim=(-0.6, top + 0.6), yticks=[], xlabel="Number of mutants")
@@ -220,7 +240,7 @@ def draw_chain(matrix: TransitionMatrix, *, ax: Any = None) -> Any:
     return ax
 
 
-def _state_places(matrix: TransitionMatrix) -> dict[int, tuple[float, float]]:
+def _state_places(matrix: TransitionMatrix) -> dict[int, Point]:
     """Put the final states on the bottom row, and centre each column of the others above."""
     columns: dict[int, list[int]] = defaultdict(list)
     for i, mutants in enumerate(matrix.mutants[: matrix.middle]):

@@ -1,8 +1,10 @@
 """A quantity against r, or against the strength of selection in a game."""
 
+from __future__ import annotations
+
 from collections.abc import Mapping, Sequence
 from math import hypot, nan
-from typing import Any
+from typing import TYPE_CHECKING
 
 from ..algebra.names import symbol_latex
 from ..algebra.rational import Rational
@@ -14,10 +16,11 @@ from ..model.curves import Height, Source, curves, plot_range, spaced
 from ..model.estimate import Estimate
 from ..model.question import Question
 from ..runtime.errors import InputError, quoted
-from .canvas import MARKS, axes_or_new, finish, line_style, new_figure, save_figure
+from .canvas import MARKS, axes_or_new, finish, line_style
 from .captions import Curve, shared_title, to_curves
 
-__all__ = ["new_figure", "plot", "save_figure"]
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
 
 _SIMULATED_STEPS = 8
 _VARIABLES = {"r": "Mutant fitness ", "delta": "Strength of selection "}
@@ -31,16 +34,15 @@ def plot(
     *,
     delta: Sequence[object] | None = None,
     labels: str | Sequence[object] | None = None,
-    ax: Any = None,
+    ax: Axes | None = None,
     difference: bool = False,
     runs: int = 0,
     seed: int = 0,
-) -> Any:
+) -> Axes:
     """Draw a curve for each question or formula, and return the Matplotlib axes.
 
-    `r`, or `delta` under a game, gives the two ends of the range.
-    `labels`, or the keys of a dict, name
-    the curves. `difference` subtracts the first curve from the others. With `runs`, simulated
+    `r`, or `delta` under a game, gives the two ends of the range. `labels`, or the keys of a dict,
+    name the curves. `difference` subtracts the first curve from the others. With `runs`, simulated
     points are added, with bars of one standard error.
     """
     asked = to_curves(questions, labels)
@@ -61,9 +63,9 @@ def plot(
         style = line_style(k, len(asked))
         ax.plot(_floats(points), _floats(heights), label=asked[k].name or None, **style)
         if dots := _dots(places, estimates[k], estimates[0] if difference else None):
-            marks = {"markerfacecolor": "none", "markersize": 5, "capsize": 2}
             shape = MARKS[k % len(MARKS)]
-            ax.errorbar(*zip(*dots, strict=True), fmt=shape, color=style["color"], **marks)
+            x, y, errors = zip(*dots, strict=True)
+            ax.errorbar(x, y, errors, fmt=shape, color=style["color"], mfc="none", ms=5, capsize=2)
     known = next((curve.setting for curve in asked if curve.setting.quantity), asked[0].setting)
     _label_axes(ax, known, asked[0].name if difference else None)
     notes = [shared_title(asked), f"points: {runs:,} runs each" if runs else ""]
@@ -116,7 +118,7 @@ def _floats(numbers: Sequence[Height]) -> list[float]:
         raise InputError("A value in this range is too large to draw. Narrow the range.") from None
 
 
-def _label_axes(ax: Any, setting: Setting, baseline: str | None) -> None:
+def _label_axes(ax: Axes, setting: Setting, baseline: str | None) -> None:
     variable = symbol_latex(setting.variable)
     ax.set_xlabel(f"{_VARIABLES.get(setting.variable, '')}${variable}$")
     if baseline is not None:

@@ -2,7 +2,6 @@
 
 import csv
 import io
-from typing import Any
 
 from .page import Digits, Table
 from .text_format import cell_text
@@ -16,7 +15,7 @@ def write_csv(table: Table) -> str:
     return output.getvalue()
 
 
-def _cell(cell: Any) -> str:
+def _cell(cell: object) -> str:
     text = cell_text(cell).replace("\r", "\\r")
     is_text = isinstance(cell, str) and not isinstance(cell, Digits)
     return f"'{text}" if is_text and text.lstrip().startswith(("=", "+", "-", "@")) else text

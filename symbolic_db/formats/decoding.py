@@ -1,6 +1,7 @@
 """Checks on saved JSON data, and the encodings that several kinds share."""
 
-from typing import Any
+from types import UnionType
+from typing import Any, TypeVar
 
 from flint import fmpz_poly
 
@@ -14,12 +15,14 @@ from ..runtime.errors import quoted
 from ..runtime.limits import current_limits, limits
 from .results import Data
 
+Text = TypeVar("Text", bound=str | None)
+
 # A tiny probability has a far longer exponent than a user would type.
 _LONGEST_DECIMAL = 20_000_000
 _MOST_DIGITS_OF_ZERO = 10**7
 
 
-def checked(expected: Any, value: Any) -> Any:
+def checked(expected: type | tuple[type, ...] | UnionType, value: object) -> Any:
     """Return a value once it is known to be of a type."""
     if not isinstance(value, expected):
         raise TypeError(f"{quoted(value)} is of the wrong type")
@@ -34,7 +37,7 @@ def read_numbers(texts: object, count: int | None = None) -> tuple[Rational, ...
     return numbers
 
 
-def checked_formula(text: Any, letters: str) -> Any:
+def checked_formula(text: Text, letters: str) -> Text:
     """Return a formula's text, or None, once it is known to be a formula in some letters."""
     if text is not None:
         parse(text, letters)

@@ -2,7 +2,6 @@
 
 import json
 from collections.abc import Iterator
-from typing import Any
 
 from .._version import __version__
 from ..algebra.rational import Rational
@@ -105,7 +104,7 @@ def _read_results(whole: Data) -> Results:
     return Results(command, question, values, labels)
 
 
-def _with_mark(answer: Any, entry: Data) -> Any:
+def _with_mark(answer: object, entry: Data) -> object:
     """Return an answer, still marked if it rests on a computed float."""
     if entry.get("rounded") is True and _can_be_marked(answer):
         return resting_on(answer, Rational(0).as_rounded())

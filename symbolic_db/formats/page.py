@@ -3,7 +3,7 @@
 import re
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 # The line of the standard article class, in em.
 TEXT_WIDTH = 34.0
@@ -26,7 +26,7 @@ class Equation(NamedTuple):
     """A named value. In code it is the function `code`, of `letters` or of its own variables."""
 
     name: Math
-    value: Any
+    value: object
     code: str
     letters: Sequence[str] = ()
 
@@ -35,7 +35,7 @@ class Table(NamedTuple):
     """Cells are text, `Math`, None, or any other value that has a form."""
 
     columns: Sequence[str | Math]
-    rows: Sequence[Sequence[Any]]
+    rows: Sequence[Sequence[object]]
 
 
 class Heading(NamedTuple):

@@ -63,7 +63,7 @@ def gather(answers: object, questions: Question | Sequence[Question], r: object)
     if isinstance(answers, Mapping):
         labels = [{"vertex": label_data(vertex)} for vertex in answers]
         answers = list(answers.values())
-    count = len(answers) if type(answers) in (list, tuple) else 1  # type: ignore[arg-type]
+    count = len(_listed(answers))
     asked = _one_each(questions, count)
     if not all(isinstance(question, Question) for question in asked):
         raise InputError("Give questions such as model.fixation_probability(start).")
@@ -86,8 +86,7 @@ def to_results(
     """Gather an answer, or a list of answers of one kind, with the questions that they answer."""
     if isinstance(answers, Results):
         return answers
-    listed = tuple(answers) if type(answers) in (list, tuple) else (answers,)  # type: ignore[arg-type]
-    values = tuple(Rational(x) if isinstance(x, int | Fraction) else x for x in listed)
+    values = tuple(Rational(x) if isinstance(x, int | Fraction) else x for x in _listed(answers))
     commands = set(map(kinds.name_for, values))
     if len(commands) != 1 or (command := commands.pop()) is None:
         raise InputError(
@@ -105,9 +104,15 @@ def to_results(
     return Results(command, {**shared, **settings}, values, tuple(merged))
 
 
+def _listed(answers: object) -> Sequence[object]:
+    """Return one answer or several as a sequence. A subclass of list, as a cdf is, is one."""
+    return answers if type(answers) is list or type(answers) is tuple else [answers]
+
+
 def _one_each(given: object, count: int) -> list[Any]:
-    several = isinstance(given, Iterable) and not isinstance(given, str)
-    return list(given) if several else [given] * count  # type: ignore[call-overload]
+    if isinstance(given, Iterable) and not isinstance(given, str):
+        return list(given)
+    return [given] * count
 
 
 def _merged(of_question: Data, given: Data) -> Data:

@@ -12,13 +12,13 @@ from typing import Any, TypeVar
 from flint import fmpq
 
 from ..algebra.enclosure import Enclosure
-from ..algebra.rational import Rational, to_count, to_exact
+from ..algebra.rational import Rational, to_count
 from ..algebra.rational_function import RationalFunction
 from ..algebra.rounding import note_float, resting_on
 from ..process.description import describe_start
 from ..process.graph import Graph
 from ..process.starts import Start
-from ..runtime.errors import InputError, quoted
+from ..runtime.errors import InputError
 from ..runtime.limits import check_limit
 from .estimate import Estimate
 from .formulas import check_method, find_formulas
@@ -267,14 +267,6 @@ def formulas(
     keys = [partial(_formula_key, question._query, method) for question in questions]
     found = remembered_each(keys, compute)
     return [resting_on(f, question) for f, question in zip(found, questions, strict=True)]
-
-
-def to_fitness(r: object) -> fmpq:
-    """Return a user's fitness exactly."""
-    value = to_exact(r, "The fitness r")
-    if value <= 0:
-        raise InputError(f"The fitness r must be positive, not {quoted(r)}.")
-    return value
 
 
 def _formula_key(query: Query, method: str) -> dict[str, Any]:

@@ -1,24 +1,31 @@
 """Runs the simulation in seeded batches, and turns the outcomes into estimates."""
 
+from functools import partial, reduce
 from math import isfinite, sqrt
-from typing import Any, NamedTuple
+from typing import NamedTuple, cast
 
 import numpy as np
 from flint import fmpq
+from numpy.typing import NDArray
 
+from ..process.evaluating import fitness_at
 from ..process.starts import distribution
 from ..runtime.errors import InputError
 from ..runtime.limits import check_limit
 from ..runtime.workers import Runner, check_cancelled
 from ..solvers.equations import Outcome
-from ..solvers.simulation.tables import Tables, fitness_at, tables
+from ..solvers.simulation.tables import DOUBLE_BITS, Tables, tables
 from .estimate import Estimate
 from .query import Query
 
-Array = Any
+Doubles = NDArray[np.float64]
+# Which vertices are listed mutants, and the running sum of the chances of a random one.
+_Start = tuple[NDArray[np.uint8], Doubles]
 
 _NANOSECONDS_A_CALL = 10_000_000  # so that Ctrl-C is heard
 _RUNS_AT_ONCE = 65536
+_LEAST_BATCH, _BATCHES = 2048, 128  # enough pieces for any cores, each worth handing out
+_BYTES_A_SAMPLE = 48  # three doubles, and their copy when the batches are joined
 _POWERS_FOR_VARIANCE = 4
 _ENDINGS = {Outcome.EXTINCTION: [0], Outcome.FIXATION: [1], Outcome.EITHER: [0, 1]}
 
@@ -26,8 +33,8 @@ _ENDINGS = {Outcome.EXTINCTION: [0], Outcome.FIXATION: [1], Outcome.EITHER: [0, 
 class _Runs(NamedTuple):
     """`sums[v, fixed, k]` is Σ steps^k over the runs from v. `rows`, if kept, has each run's."""
 
-    sums: Array
-    rows: Array
+    sums: Doubles
+    rows: Doubles
 
 
 def simulate(
@@ -37,7 +44,7 @@ def simulate(
     query.process.require_numbers("A simulation")
     is_random = isinstance(query.start, str)
     if samples:
-        check_limit("memory", 48 * runs >> 20, "These samples need about {} MiB")
+        check_limit("memory", _BYTES_A_SAMPLE * runs >> 20, "These samples need about {} MiB")
         if query.is_plain and is_random:
             raise InputError("Samples are pooled over the starts, so ask for the pooled average.")
     size, first = query.process.graph.size, next(iter(distribution(query.process, query.start)))
@@ -48,7 +55,7 @@ def simulate(
 
     def run() -> _Runs:
         # Batches depend on the number of runs alone, so cores do not change the result.
-        batch, cumulative = max(2048, runs // 128), np.cumsum(weights)
+        batch, cumulative = max(_LEAST_BATCH, runs // _BATCHES), np.cumsum(weights)
         start = listed, cumulative / cumulative[-1:]
         pieces = {
             str(done): (kernel, start, min(batch, runs - done), (seed, done), highest, samples)
@@ -56,7 +63,9 @@ def simulate(
         }
         with Runner(jobs) as runner:
             parts = runner.map(_run_batch, pieces, label="Simulating", threads=True)
-        return _Runs(sum(x.sums for x in parts), np.concatenate([x.rows for x in parts]))
+        return _Runs(
+            reduce(np.add, (x.sums for x in parts)), np.concatenate([x.rows for x in parts])
+        )
 
     key = "simulation", query.start, point, runs, seed, highest, samples
     sums, rows = query.engine.solution(key, run)
@@ -72,20 +81,20 @@ def simulate(
     return Estimate(*_estimate(parts, query.power, query.variance), runs, fixed, times)
 
 
-def _start_weights(query: Query, point: fmpq) -> Array:
+def _start_weights(query: Query, point: fmpq) -> Doubles:
     """Return the chance that the one mutant starts on each vertex."""
-    fitness, shares = query.process.fitness, {}
+    fitness = partial(fitness_at, query.process.fitness, point=point, bits=DOUBLE_BITS)
+    shares = {}
     for mask, share in distribution(query.process, query.start).items():
         if isinstance(share, list):
-            chances = (f * c.chance(lambda x: fitness_at(fitness, x, point)) for f, c in share)
-            share = fmpq(sum(chances))
+            share = cast(fmpq, sum(factor * contest.chance(fitness) for factor, contest in share))
         shares[mask.bit_length() - 1] = share
     total = sum(shares.values())
     return np.array([float(shares.get(v, 0) / total) for v in range(query.process.graph.size)])
 
 
 def _estimate(
-    parts: list[tuple[float, Array]], power: int, variance: bool
+    parts: list[tuple[float, Doubles]], power: int, variance: bool
 ) -> tuple[float | None, float | None]:
     """Return an estimate and its standard error, from (share, sums of powers) for each sample."""
     if any(sums[0] == 0 for _, sums in parts):
@@ -111,7 +120,7 @@ def _estimate(
 
 
 def _run_batch(
-    tables: Tables, start: Any, runs: int, seed: tuple[int, int], highest: int, keep: bool
+    tables: Tables, start: _Start, runs: int, seed: tuple[int, int], highest: int, keep: bool
 ) -> _Runs:
     size = len(start[0])
     budget = _NANOSECONDS_A_CALL // (tables.cost + size) + 1

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from fractions import Fraction
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from ..algebra.expression import parse
 from ..algebra.rational import Rational
@@ -25,7 +25,7 @@ class Comparison(NamedTuple):
 
     where: str
     printed: str
-    computed: Any
+    computed: str
     agrees: bool
     rounded: bool = False
 

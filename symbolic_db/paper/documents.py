@@ -3,16 +3,18 @@
 import re
 import textwrap
 from collections.abc import Iterable
-from typing import Any
+from typing import TypeVar
 
 from ..formats.kinds.matrix import matrix_block
 from ..formats.latex_format import Writer, document
 from ..formats.latex_text import typeset
-from ..formats.page import Block, Equation, Heading, Table
+from ..formats.page import Block, Equation, Heading, Math, Table
 from ..formats.text_format import block_text, cell_text
 from ..process.matrix import TransitionMatrix
 from .contents import Figure, Part
 from .figures import CAPTIONS
+
+Item = TypeVar("Item")
 
 
 def markdown(title: str, blocks: Iterable[Part]) -> str:
@@ -62,10 +64,14 @@ def report(title: str, blocks: Iterable[Part]) -> str:
     return document(title, "\n\n".join(filter(None, [*parts, writer.blocks(waiting)])))
 
 
-def _typeset(block: Any) -> Any:
+def _typeset(block: Block | TransitionMatrix) -> Block:
     if isinstance(block, TransitionMatrix):
         return matrix_block(block)
     if isinstance(block, Table):
-        columns, *rows = ([_typeset(cell) for cell in row] for row in (block.columns, *block.rows))
-        return Table(columns, rows)
-    return typeset(block) if isinstance(block, str) else block
+        rows = [list(map(_if_text, row)) for row in block.rows]
+        return Table(list(map(_if_text, block.columns)), rows)
+    return _if_text(block)
+
+
+def _if_text(item: Item) -> Item | Math:
+    return typeset(item) if isinstance(item, str) else item

@@ -1,15 +1,21 @@
 """The paper's eight figures."""
 
+from __future__ import annotations
+
 from collections.abc import Iterator
 from math import cos, pi, sin
 from string import ascii_uppercase
-from typing import Any
+from typing import TYPE_CHECKING
 
+from ..figures.canvas import figure_of, new_figure
 from ..figures.drawings import draw, draw_chain
-from ..figures.plots import new_figure, plot
+from ..figures.plots import plot
 from ..process.families import ring
 from ..process.starts import pair
 from .findings import Findings
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
 
 # The quantity, the size, the distances and the runs. The paper gives no count for its Figure 6.
 _CURVES = {
@@ -38,12 +44,12 @@ CAPTIONS = {
 }
 
 
-def figures(findings: Findings, quick: bool) -> Iterator[Any]:
+def figures(findings: Findings, quick: bool) -> Iterator[Figure]:
     """Yield the figures in order. If `quick`, the simulations are short."""
     one_group = findings.models[6].transition_matrix(pair(0))
-    yield draw_chain(one_group, ax=new_figure(8, 2).subplots()).figure
+    yield figure_of(draw_chain(one_group, ax=new_figure(8, 2).subplots()))
     yield _smallest_rings()
-    yield draw_chain(findings.matrix, ax=new_figure(8, 4.2).subplots()).figure
+    yield figure_of(draw_chain(findings.matrix, ax=new_figure(8, 4.2).subplots()))
     yield _notation()
     for number, (quantity, size, distances, runs) in _CURVES.items():
         asked = [findings.questions(size, quantity)[d] for d in distances]
@@ -57,13 +63,13 @@ def figures(findings: Findings, quick: bool) -> Iterator[Any]:
         yield _lettered(figure)
 
 
-def _lettered(figure: Any) -> Any:
+def _lettered(figure: Figure) -> Figure:
     for letter, ax in zip(ascii_uppercase, figure.axes, strict=False):
         ax.set_title(letter, loc="left", fontweight="bold")
     return figure
 
 
-def _smallest_rings() -> Any:
+def _smallest_rings() -> Figure:
     starts = [(size, d) for size in range(3, 7) for d in range(size // 2)]
     figure = new_figure(8, 4.2)
     for (size, d), ax in zip(starts, figure.subplots(2, 4).flat, strict=True):
@@ -71,7 +77,7 @@ def _smallest_rings() -> Any:
     return _lettered(figure)
 
 
-def _notation(size: int = 14, x: int = 2, a: int = 2, b: int = 4) -> Any:
+def _notation(size: int = 14, x: int = 2, a: int = 2, b: int = 4) -> Figure:
     figure = new_figure(8, 3.6)
     ax = draw(ring(size), [*range(a), *range(a + x, a + x + b)], ax=figure.subplots(), labels=False)
     first = 0

@@ -4,7 +4,7 @@ from pathlib import Path
 
 from ..conjectures.verdicts import UNDECIDED, Verdict
 from ..conjectures.verifying import verify
-from ..figures.plots import save_figure
+from ..figures.canvas import save_figure
 from ..formats.csv_format import write_csv
 from ..formats.page import Heading, Table
 from ..formats.proof_orderings import ordering_blocks

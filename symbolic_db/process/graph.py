@@ -1,10 +1,10 @@
 """The population's structure: a weighted directed graph with exact weights and any labels."""
 
-from collections.abc import Hashable, Iterable, Iterator, Mapping
+from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from math import lcm
-from typing import Any, TypeAlias
+from typing import Any, TypeAlias, cast
 
 from flint import fmpq
 
@@ -117,7 +117,7 @@ class Graph:
             for v, weight in row.items():
                 if self.directed or u <= v:
                     if isinstance(weight, Symbolic):
-                        yield self.labels[u], self.labels[v], weight / self.scale
+                        yield self.labels[u], self.labels[v], cast(Symbolic, weight / self.scale)
                     else:
                         exact = Rational(weight, self.scale)
                         yield self.labels[u], self.labels[v], resting_on(exact, self)
@@ -217,7 +217,7 @@ class Unreadable:
     error: Error
 
 
-def check_weight_name(weight: str | None, names: list[Any], owner: str) -> None:
+def check_weight_name(weight: str | None, names: Sequence[Hashable], owner: str) -> None:
     """Refuse a name for the weights that is not the default, nor among the edges' attributes."""
     if weight not in (None, "weight", *names):
         others = f" Its edges have {quoted(names)}." if names else ""

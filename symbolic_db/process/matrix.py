@@ -53,7 +53,9 @@ class TransitionMatrix:
 
     def block_of(self, source: int, target: int) -> str:
         """Return the name of the block in which a step lies."""
-        return "Q3" if source >= self.middle else "Q1" if target < self.middle else "Q2"
+        if source >= self.middle:
+            return "Q3"
+        return "Q1" if target < self.middle else "Q2"
 
     def block(self, name: str) -> list[list[RationalFunction]]:
         """Return Q1 (middle to middle), Q2 (middle to final), Q3 (final to final) or all of P."""

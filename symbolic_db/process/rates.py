@@ -8,7 +8,7 @@ from typing import Any, NamedTuple, TypeVar
 from flint import fmpq, fmpq_poly, fmpz_poly
 
 from ..algebra.rational_function import RationalFunction
-from ..algebra.symbolic import Scalar, univariate
+from ..algebra.symbolic import Scalar, Symbolic, univariate
 from .fitness import Fitness
 from .graph import Weight
 
@@ -107,6 +107,7 @@ def to_rates(odds: list[Odds], fitness: Fitness) -> list[Rate]:
             above, below = fmpq_poly(), fmpq_poly([1])
             for level, weight in contest.entries:
                 top, bottom = phi(level, contest.on_death)
+                assert not isinstance(weight, Symbolic)
                 above, below = above * bottom + top * below * fmpq(weight), below * bottom
             top, bottom = phi(contest.level, contest.on_death)
             known[contest] = Rate.of(top * below, bottom * above)

@@ -2,14 +2,14 @@
 
 from collections.abc import Hashable, Iterable
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, cast
 
 from flint import fmpq
 
 from ..algebra.rational import to_count
 from ..algebra.symbolic import symbols_of
 from ..runtime.errors import InputError, quoted
-from .graph import Graph
+from .graph import Graph, mask_of
 from .rates import Odds
 
 if TYPE_CHECKING:
@@ -72,7 +72,7 @@ def distribution(process: "Process", start: Start) -> Shares:
     """Return each set of mutants that the start can give, by bit mask, with its share."""
     graph = process.graph
     if isinstance(start, Pair):
-        return {1 | 2 << start.distance: fmpq(1)}
+        return {mask_of([0, start.distance + 1]): fmpq(1)}
     if isinstance(start, tuple):
         return {sum(1 << graph.positions[label] for label in start): fmpq(1)}
     if start == "uniform" or graph.size == 1:
@@ -81,8 +81,9 @@ def distribution(process: "Process", start: Start) -> Shares:
     if len({resident for resident, _ in process.fitness.classes}) == 1:
         heat = [sum(row.values(), fmpq()) for row in process.neutral_parents]
         if not symbols_of(*heat):
-            total = sum(heat)
-            return {1 << v: share / total for v, share in enumerate(heat) if share}
+            shares = cast(list[fmpq], heat)
+            total = sum(shares)
+            return {1 << v: share / total for v, share in enumerate(shares) if share}
     return {1 << v: odds for v, odds in enumerate(process.flips().replacements()) if odds}
 
 

@@ -207,7 +207,8 @@ def fitter_mutants(rates: Rates, stated: Stated) -> Iterator[Step]:
     yield sign("high-rate", "its total rate is within the bound", spare, span, or_zero=True)
 
     def least_source(v: RationalFunction) -> RationalFunction:
-        return 1 + (2 * p - 1) * (1 + 2 * p * v) / most - 2 * p * v
+        source: RationalFunction = 1 + (2 * p - 1) * (1 + 2 * p * v) / most - 2 * p * v
+        return source
 
     fall = least_source(ZERO) - least_source(ONE)  # it is linear in V
     yield sign("high-falls", "the bound on S falls as V rises", [fall], span)

@@ -7,8 +7,8 @@ neighbours', written (a, b, c) with the site in the middle.
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
+from fractions import Fraction
 from itertools import product
-from typing import Any
 
 from ..algebra.expression import Expression, parse
 from ..algebra.rational import Rational
@@ -113,7 +113,7 @@ def _neutral_rates(rule: Rule) -> dict[tuple[int, ...], tuple[Rational, Rational
 def _identities(rates: dict[tuple[int, ...], tuple[Rational, Rational]]) -> tuple[Identity, ...]:
     # A change at the middle site moves M by 1 − 2b, and B by 2 − 2 · (its unlike neighbours).
     # It moves M² by 2M(1 − 2b) + 1, so L0 M² is 2M · L0 M, which is zero, plus the sum of rates.
-    terms: dict[str, Callable[[int, int, int], Any]] = {
+    terms: dict[str, Callable[[int, int, int], Fraction]] = {
         "L0 M": lambda a, b, c: rates[a, b, c][0] * (1 - 2 * b),
         "L0 M^2": lambda a, b, c: rates[a, b, c][0],
         "L0 B": lambda a, b, c: rates[a, b, c][0] * (2 - 2 * (a ^ b) - 2 * (b ^ c)),
@@ -125,7 +125,7 @@ def _identities(rates: dict[tuple[int, ...], tuple[Rational, Rational]]) -> tupl
     return identities
 
 
-def _telescope(name: str, term: Callable[[int, int, int], Any]) -> Identity:
+def _telescope(name: str, term: Callable[[int, int, int], Fraction]) -> Identity:
     """Solve for a combination of B and I, and a potential, that fit all eight neighbourhoods."""
     import sympy
 

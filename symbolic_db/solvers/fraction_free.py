@@ -10,7 +10,7 @@ from ..runtime.progress import progress
 from .equations import Unknown, clear_row, row_patterns
 
 
-class _Step(NamedTuple):
+class Step(NamedTuple):
     """One pivot: its row at that moment, and how each row below it was updated."""
 
     state: int
@@ -38,7 +38,7 @@ class FractionFree:
                 row[target] = row.get(target, 0) - rate
             self._into_fixed.append(-row.get(FIXED, fmpz_poly()))
             rows[i] = {j: entry for j, entry in row.items() if j >= 0}
-        self._steps = _eliminate(rows)
+        self._steps = eliminate(rows)
         self._solutions: dict[Unknown, tuple[list[fmpz_poly], fmpz_poly]] = {}
 
     def solve(self, unknown: Unknown) -> tuple[list[fmpz_poly], fmpz_poly]:
@@ -68,7 +68,7 @@ class FractionFree:
         return x
 
 
-def _eliminate(rows: dict[int, dict[int, fmpz_poly]]) -> list[_Step]:
+def eliminate(rows: dict[int, dict[int, fmpz_poly]]) -> list[Step]:
     """Eliminate in Markowitz's order.
 
     Dense Bareiss rescales every row at every step. Here a row that a pivot does not touch stays as
@@ -96,7 +96,7 @@ def _eliminate(rows: dict[int, dict[int, fmpz_poly]]) -> list[_Step]:
                     users[j].add(i)
                 updates.append((i, entry, divisor))
                 last[i] = pivot
-            steps.append(_Step(state, pivot, top, (previous, last[state]), updates))
+            steps.append(Step(state, pivot, top, (previous, last[state]), updates))
             previous = pivot
             advance(1)
     return steps

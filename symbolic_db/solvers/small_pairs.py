@@ -8,13 +8,13 @@ all the steps of the neutral process. The entries of B·K sum to 0, so a constan
 
 from collections.abc import Mapping, Sequence
 from math import lcm
-from operator import mul
-from typing import Any
+from typing import cast
 
 from flint import fmpq, fmpq_mat, fmpz_mat
 
+from ..algebra.symbolic import Scalar
 from ..process.fitness import Fitness
-from ..process.graph import members
+from ..process.graph import Weight, members
 from ..process.process import Process
 
 
@@ -24,8 +24,9 @@ def small_slopes(
     """Return the slope under each game, from a start given as the chance of each mask.
 
     Each game has equal gains, and pays nothing among residents. `root` can take over the graph.
+    Neither the process nor a game may hold symbols.
     """
-    parents: list[dict[int, Any]] = process.neutral_parents
+    parents = cast(list[dict[int, fmpq]], process.neutral_parents)
     unit = lcm(*{int(chance.q) for row in parents for chance in row.values()})
     moves = [
         {u: int((chance * unit).p) for u, chance in row.items() if u != v}
@@ -36,11 +37,12 @@ def small_slopes(
     products = (drift.transpose() * sums).tolist()
     slopes = []
     for game in games:
-        total, gain = fmpq(), game.gain[0]
+        total: Scalar = fmpq()
+        gain = game.gain[0]
         for v, partners in enumerate(game.partners):
             met = sum([weight * products[v][u] for u, weight in partners.items()]) if gain else 0
             total += gain * met + game.base[v][1] * products[v][v]
-        slopes.append(total * unit)
+        slopes.append(cast(fmpq, total) * unit)
     return slopes
 
 
@@ -67,17 +69,18 @@ def _drift(process: Process, values: list[fmpq]) -> fmpq_mat:
         unit = (-draw.chance if draw.on_death else draw.chance) / whole
         flows: dict[int, fmpq] = {}
         for u, v, weight in draw.arcs:
-            flow, holder = unit * weight * values[v], v if draw.on_death else u
+            flow = cast(fmpq, unit * weight * values[v])
+            holder = v if draw.on_death else u
             for vertex, amount in ((u, flow), (v, -flow)):
                 rows[vertex][holder] += amount
                 flows[vertex] = flows.get(vertex, 0) + amount
-        means: dict[int, Any] = {}
+        means: dict[int, Weight] = {}
         for holder, weight in entries:
             means[holder] = means.get(holder, 0) + weight
         for vertex, amount in flows.items():
             row, share = rows[vertex], amount / whole
             for holder, weight in means.items():
-                row[holder] -= share * weight
+                row[holder] -= cast(fmpq, share * weight)
     return fmpq_mat(rows)
 
 
@@ -95,7 +98,7 @@ def _summed_products(
         mutants = list(members(mask))
         for k in {place[i][j] for i in mutants for j in mutants}:
             means[k] += chance
-    limit = sum(map(mul, values, (means[place[v][v]] for v in range(size))))
+    limit = sum((value * means[place[v][v]] for v, value in enumerate(values)), fmpq())
     matrix = fmpz_mat(count, count)
     for i in range(size):
         for j in range(i + 1):

@@ -3,19 +3,21 @@
 Nothing here is negative. So the result rises with every entry, and rounding compounds relatively.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from math import lcm
 from typing import Any, NamedTuple
 
 import numpy as np
 from flint import fmpq, fmpz
+from numpy.typing import NDArray
 
 from ..process.chain import Chain
 from ..runtime.progress import progress
 from .equations import row_kinds
-from .sparse_matrix import integers
+from .sparse_matrix import Integers, integers
 
-Array = Any
+Indices = NDArray[np.intp]
+Float = np.floating[Any]
 # The formats whose every operation is rounded correctly, by the bits that they store.
 _IEEE_MANTISSAS = 52, 63, 112
 
@@ -27,9 +29,9 @@ class Steps(NamedTuple):
     `start` is the mass on each state.
     """
 
-    sources: Array
-    targets: Array
-    kinds: Array
+    sources: Indices
+    targets: Indices
+    kinds: Indices
     chances: list[fmpq]
     start: list[fmpq]
 
@@ -42,7 +44,7 @@ def to_steps(
     `ends` are the absorbing states that make up the outcome.
     """
     size, (patterns, pattern_of) = len(chain), row_kinds(chain)
-    idle = [max(1 - sum(leaving[kind] for kind in row), fmpq()) for row in patterns]
+    idle = [max(1 - sum((leaving[kind] for kind in row), fmpq()), fmpq()) for row in patterns]
     sources, targets = np.repeat(np.arange(size), np.diff(chain.offsets)), np.array(chain.targets)
     targets[np.isin(targets, ends)] = size
     kept, every = targets >= 0, np.arange(size + 1)
@@ -72,7 +74,7 @@ def exactly(steps: Steps, last: int) -> list[fmpq]:
 
 
 def in_fixed_point(steps: Steps, last: int, bits: int, sign: int) -> list[fmpq]:
-    """Return lower bounds if `sign` is 1, and upper bounds if it is −1, as each rounding is down."""
+    """Return lower bounds if `sign` is 1, and upper bounds if it is −1: each rounding is down."""
     unit = fmpz(1) << bits
     chances = integers([sign * int((sign * x * unit).floor()) for x in steps.chances])
     mass, found = integers([int((sign * x * unit).floor()) for x in steps.start]), []
@@ -84,7 +86,7 @@ def in_fixed_point(steps: Steps, last: int, bits: int, sign: int) -> list[fmpq]:
     return found
 
 
-def rounding_error(steps: Steps, last: int, dtype: Any) -> fmpq:
+def rounding_error(steps: Steps, last: int, dtype: type[Float]) -> fmpq:
     """Return the sum of the relative errors that `in_floats` can make on the way to a result.
 
     A step has one for each term of its longest sum, and two more for reading a chance.
@@ -96,7 +98,7 @@ def rounding_error(steps: Steps, last: int, dtype: Any) -> fmpq:
     return fmpq((last + 1) * (longest + 2), 2 ** min(int(info.nmant), 62))
 
 
-def in_floats(steps: Steps, last: int, dtype: Any) -> list[fmpq] | None:
+def in_floats(steps: Steps, last: int, dtype: type[Float]) -> list[fmpq] | None:
     """Return the masses to within `rounding_error`, or None if a number leaves the safe range."""
     from scipy import sparse
 
@@ -118,14 +120,14 @@ def in_floats(steps: Steps, last: int, dtype: Any) -> list[fmpq] | None:
     return found
 
 
-def _to_float(number: fmpq, dtype: Any) -> Any:
+def _to_float(number: fmpq, dtype: type[Float]) -> Float:
     """Cut a number to 63 or 64 bits, and round that to the type."""
     shift = 63 - int(number.p.bit_length()) + int(number.q.bit_length())
     high, low = divmod(int((number * fmpq(2) ** shift).floor()), 1 << 32)
-    return np.ldexp(dtype(high) * dtype(1 << 32) + dtype(low), -shift)
+    return dtype(np.ldexp(dtype(high) * dtype(1 << 32) + dtype(low), -shift))
 
 
-def _pusher(steps: Steps, chances: Array) -> Any:
+def _pusher(steps: Steps, chances: Integers) -> Callable[[Integers], Integers]:
     values, firsts = chances[steps.kinds], np.flatnonzero(np.diff(steps.targets, prepend=-1))
     return lambda mass: np.add.reduceat(values * mass[steps.sources], firsts)
 

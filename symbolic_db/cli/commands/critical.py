@@ -61,7 +61,7 @@ def run(options: Namespace) -> int:
         else:
             labels.append({})
     question = setting.data | ({"interaction": graph_data(played)} if played else {})
-    output.write(to_results(results, labels=labels, graphs=options.graph, **question))
+    output.write(to_results(results, (), labels, graphs=options.graph, **question))
     if any(not result.too_large for result in failures):
         return BAD_INPUT
     is_open = failures or any(result.favoured == ratios.UNDECIDED for result in results)

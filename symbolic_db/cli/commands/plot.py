@@ -1,11 +1,21 @@
 """`symbolic-db plot`."""
 
+from __future__ import annotations
+
 import warnings
 from argparse import ArgumentParser, Namespace
-from typing import Any, cast
+from collections.abc import Hashable
+from typing import TYPE_CHECKING, cast
 
 from ...figures import captions, distributions, drawings, plots
-from ...figures.canvas import new_figure, picture_format, save_figure, set_title
+from ...figures.canvas import (
+    CURVES_SIZE,
+    figure_of,
+    new_figure,
+    picture_format,
+    save_figure,
+    set_title,
+)
 from ...readers.objects import as_graph
 from ...runtime.errors import InputError
 from ..graphs import add_graph, one_graph
@@ -16,8 +26,10 @@ from ..points import variable
 from ..questions import add_question, ask, chain_start, starts
 from ..status import DONE
 
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
 _MOST_CONFIGURATIONS = 6
-_CURVES_SIZE = 5.5, 4
 # The options that only a figure of some quantity uses.
 _OF_CURVES = "r", "delta", "label", "steps", "runs", "each_vertex", "moment", "variance"
 # More than a scale of colours can show.
@@ -60,51 +72,51 @@ def run(options: Namespace) -> int:
         ax = _colours(options, given)
     else:
         ax = _curves(options, given)
-    save_figure(ax.figure, options.output)
+    save_figure(figure_of(ax), options.output)
     return DONE
 
 
-def _curves(options: Namespace, ends: str | None) -> Any:
+def _curves(options: Namespace, ends: str | None) -> Axes:
     _warn_of_unused(options, "steps")
     return plots.plot(
         ask(one_graph(options), options),
         None if ends is None else ends.split(".."),
         labels=options.label,
-        ax=new_figure(*_CURVES_SIZE).subplots(),
+        ax=new_figure(*CURVES_SIZE).subplots(),
         difference=options.difference,
         runs=options.runs,
         seed=options.seed,
     )
 
 
-def _distributions(options: Namespace, point: str | None) -> Any:
+def _distributions(options: Namespace, point: str | None) -> Axes:
     _require_one_point(options, point, "--cdf")
     return distributions.plot_cdf(
         ask(one_graph(options), options),
         point,
         options.steps,
         labels=options.label,
-        ax=new_figure(*_CURVES_SIZE).subplots(),
+        ax=new_figure(*CURVES_SIZE).subplots(),
         runs=options.runs,
         seed=options.seed,
     )
 
 
-def _colours(options: Namespace, point: str | None) -> Any:
+def _colours(options: Namespace, point: str | None) -> Axes:
     """Colour each vertex by the answer for a mutant there: certified, or else simulated."""
     _require_one_point(options, point, "--each-vertex")
     _warn_of_unused(options, "label", "steps")
     graph = as_graph(one_graph(options))
     drawings.check_drawable(graph)
     questions = ask(graph, options)
-    values: dict[Any, object] = {}
+    values: dict[Hashable, object] = {}
     for k, question in enumerate(questions):
-        [vertex] = cast(tuple[Any], question.start)
+        [vertex] = cast(tuple[Hashable], question.start)
         if not options.runs:
             values[vertex] = question.enclose(point, _DIGITS_OF_COLOUR)
-        elif (
-            found := question.simulate(point, options.runs, options.seed + k).estimate
-        ) is not None:
+            continue
+        found = question.simulate(point, options.runs, options.seed + k).estimate
+        if found is not None:
             values[vertex] = found
     curves = captions.to_curves(questions[:1], None)
     scale = plots.quantity_words(curves[0].setting)
@@ -116,7 +128,7 @@ def _colours(options: Namespace, point: str | None) -> Any:
     return ax
 
 
-def _chain(options: Namespace) -> Any:
+def _chain(options: Namespace) -> Axes:
     _warn_of_unused(options, *_OF_CURVES)
     model = build_model(one_graph(options), options)
     matrix = model.transition_matrix(chain_start(model.graph, options))
@@ -124,7 +136,7 @@ def _chain(options: Namespace) -> Any:
     return drawings.draw_chain(matrix, ax=new_figure(width, 3 + len(matrix) / 8).subplots())
 
 
-def _configurations(options: Namespace) -> Any:
+def _configurations(options: Namespace) -> Axes:
     _warn_of_unused(options, *_OF_CURVES, "selection", "sites", "game", "donation")
     graph = as_graph(one_graph(options))
     chosen = starts(graph, options, ())
@@ -134,7 +146,8 @@ def _configurations(options: Namespace) -> Any:
     panels = new_figure(side * len(chosen), side).subplots(1, len(chosen), squeeze=False)[0]
     for start, ax in zip(chosen, panels, strict=True):
         drawings.draw(graph, start, ax=ax)
-    return panels[0]
+    first: Axes = panels[0]
+    return first
 
 
 def _require_one_point(options: Namespace, point: str | None, flag: str) -> None:

@@ -1,7 +1,6 @@
 """The forms of formulas and series."""
 
 from collections.abc import Iterable, Sequence
-from typing import Any
 
 from ...algebra import latex as maths
 from ...algebra import symbolic_text
@@ -117,7 +116,7 @@ class _Series(Form[Series]):
         return [self.value.variable]
 
     def _latex_terms(self, typesetter: maths.Typesetter, room: float) -> list[str]:
-        def coefficient(c: Any) -> str:
+        def coefficient(c: object) -> str:
             if isinstance(c, int | Rational):
                 return number_latex(Rational(c), typesetter, room)
             if isinstance(c, Enclosure):

@@ -1,15 +1,14 @@
 """One piece of work: a program swept modulo one batch of primes."""
 
-from typing import Any
-
 import numpy as np
+from numpy.typing import NDArray
 
 from ...runtime.workers import check_cancelled
 from ..lanes import LANES
 from . import kernels
 from .program import Program
 from .proof import halves_agree
-from .residues import NOTHING, Digits, Primes, Residues, combine, to_moduli
+from .residues import NOTHING, Digits, Doubles, Primes, Residues, combine, to_moduli
 
 # Entries swept between two looks at whether the work was cancelled: about a tenth of a second.
 _ENTRIES_A_CALL = 30_000_000
@@ -71,7 +70,7 @@ class _Batch:
         self.exponent_bits = (exponents >> places[:, None] & 1).astype(float)
         self._table = program.digits.modulo(self.moduli)
         divisors = self._table[len(program.coefficients) :]
-        self.lucky: Any = divisors.all(axis=0)
+        self.lucky: NDArray[np.bool_] = np.asarray(divisors.all(axis=0))
         kernels.invert_rows(divisors, self.moduli, self.exponent_bits)
         rows, run_ends = program.schedule
         self._rows = tuple(rows)
@@ -81,13 +80,13 @@ class _Batch:
         else:
             self._small = np.empty(0), np.empty(0), np.empty(0), run_ends
 
-    def reduce(self, source: Digits) -> Any:
+    def reduce(self, source: Digits) -> Doubles:
         """Return the residues of a source, with zeros in the unlucky lanes."""
         polynomial = source.modulo(self.moduli)
         polynomial[:, ~self.lucky] = 0
         return polynomial
 
-    def sweep(self, source: Any, terms: int) -> int:
+    def sweep(self, source: Doubles, terms: int) -> int:
         """Go on until there are so many terms. Return the term at which the series ends, or −1."""
         program = self._program
         stride = _ENTRIES_A_CALL // (len(program.rows.columns) + 1) + 1
@@ -102,6 +101,6 @@ class _Batch:
                 return length
         return -1
 
-    def combine(self, values: Any, outputs: int) -> Residues:
+    def combine(self, values: Doubles, outputs: int) -> Residues:
         """Join the lucky lanes by the Chinese remainder theorem."""
         return combine(values, outputs, self.primes, self.lucky.tolist())

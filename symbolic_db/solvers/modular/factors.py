@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from flint import fmpz_poly
 
-from ..fraction_free import _eliminate
+from ..fraction_free import eliminate
 
 
 class Pivot(NamedTuple):
@@ -26,7 +26,7 @@ def factorise(matrix: dict[int, dict[int, int]]) -> list[Pivot]:
     lower: dict[int, dict[int, int]] = {state: {} for state in matrix}
     rows = {i: {j: fmpz_poly([entry]) for j, entry in row.items()} for i, row in matrix.items()}
     pivots = []
-    for step in _eliminate(rows):
+    for step in eliminate(rows):
         previous = step.catch_up[0][0]
         for state, entry, divisor in step.updates:
             lower[state][step.state] = int(entry[0] * previous // divisor[0])

@@ -11,10 +11,11 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from random import Random
-from typing import Any, NamedTuple
+from typing import NamedTuple, cast
 
 import numpy as np
-from flint import fmpz_mat
+from flint import fmpq_mat, fmpz_mat
+from numpy.typing import NDArray
 
 from ...process.chain import EXTINCT, FIXED
 from ..equations import Outcome, Sum, Unknown
@@ -22,7 +23,7 @@ from .factors import Pivot
 from .pencil import Pencil
 from .primes import MOST_BITS
 from .residues import Digits
-from .schedule import Rows, Schedule, arrange
+from .schedule import Indices, Rows, Schedule, arrange
 
 _SOURCE = 0
 # Below this the narrow kernel needs so many more primes that the wide one is faster.
@@ -36,8 +37,8 @@ class Reflection(NamedTuple):
     `degree` bounds that of an equation cleared of denominators.
     """
 
-    originals: Any
-    images: Any
+    originals: NDArray[np.intp]
+    images: NDArray[np.intp]
     sign: int
     degree: int
 
@@ -49,8 +50,8 @@ class Program:
     variables: int
     rows: Rows
     schedule: Schedule
-    copies: Any
-    outputs: Any
+    copies: Indices
+    outputs: Indices
     places: dict[int, int]  # each state's variable
     coefficients: list[int]
     divisors: list[int]
@@ -257,7 +258,7 @@ class _Builder:
             for column in [column for column in terms if column < 0]:
                 matrix[k, -column - x[block[0]]] = -terms.pop(column)
             self.add_row(first + k, 1, terms)
-        inverse, divisor = matrix.inv().numer_denom()
+        inverse, divisor = cast(fmpq_mat, matrix.inv()).numer_denom()
         self._determinant *= int(matrix.det())
         for state, row in zip(block, inverse.tolist(), strict=True):
             self.add_row(x[state], int(divisor), dict(enumerate(map(int, row), first)))

@@ -24,7 +24,7 @@ _TERMS_A_PIECE = 128
 
 def total_modulus(parts: Sequence[Residues]) -> fmpz:
     """Return the product of all the lucky primes."""
-    return prod((part.modulus for part in parts), start=fmpz(1))
+    return fmpz(prod((part.modulus for part in parts), start=fmpz(1)))
 
 
 def is_small(parts: Sequence[Residues], outputs: int) -> bool:
