@@ -23,6 +23,13 @@ def test_the_closed_forms_are_found_unaided(cli, family, tmp_path):
     assert len(found.confirmed) >= 4
 
 
+def test_ten_sizes_are_enough_for_the_star():
+    found = sdb.guess(
+        lambda n: sdb.Model(sdb.star(n)).fixation_probability().formula(), range(3, 13)
+    )
+    assert same(found, sdb.closed_form("star").sympy())
+
+
 def test_other_symbols_and_powers():
     def wanted(n):
         return (w * r**n - n) / ((n + w) * r ** (2 * n) + r + 1)

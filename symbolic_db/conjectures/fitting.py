@@ -8,7 +8,7 @@ from typing import NamedTuple
 from flint import fmpq, fmpz_mat, nmod_mat
 
 from ..algebra.atoms import Atoms
-from ..algebra.rearranging import collect, number, put, sides
+from ..algebra.rearranging import by_degree, collect, number, put, sides
 from ..algebra.symbolic import Scalar, Symbolic, ring_of, symbols_of
 
 # A value for each size.
@@ -123,26 +123,38 @@ def _fit_terms(
     patterns, used = found
     # The coefficients can be read at the sizes where no two terms fall together.
     rows: dict[Point, list[fmpq]] = {}
-    for point, table in tables.items():
+    for point, table in sorted(tables.items(), key=lambda item: -sum(item[0])):
         sizes = dict(zip(names, map(fmpq, point), strict=True))
         keys = [tuple(number(put(x, sizes)) for x in pattern) for pattern in patterns]
         known = {tuple(map(fmpq, key)): c for key, c in table.items()}
         if len(set(keys)) == len(keys) and known.keys() <= set(keys) and keys[-1] in known:
             rows[point] = [known.get(key, fmpq()) / known[keys[-1]] for key in keys]
-    # Clearing each denominator as it is found lowers the degrees of the coefficients that follow.
     scale: Scalar = fmpq(1)
     halves: list[Scalar] = [fmpq(), fmpq()]
     for k, (side, *exponents) in enumerate(patterns):
-        scales = {point: number(value_at(scale, Atoms(), names, point)) for point in rows}
-        column = {point: row[k] * scales[point] for point, row in rows.items()}
-        if (coefficient := fit_numbers(column, names, spare=1)) is None:
+        column = {point: row[k] for point, row in rows.items()}
+        # The coefficients share most of their denominators, so those found may lower the degree.
+        fits = [fit for factor in {fmpq(1), scale} if (fit := _fit_times(column, names, factor))]
+        if not fits:
             return None
-        term = coefficient.value / scale
+        coefficient = min(fits, key=lambda fit: len(fit.used))
+        term = coefficient.value
         for name, exponent in zip(symbols, exponents, strict=True):
             term *= atoms.power(Symbolic.named(name), exponent)
         halves[int(number(side))] += term
-        scale, used = scale * sides(coefficient.value)[1], used | coefficient.used
+        scale, used = scale * sides(coefficient.value * scale)[1], used | coefficient.used
     return Fit(halves[0] / halves[1], used)
+
+
+def _fit_times(values: Mapping[Point, fmpq], names: Sequence[str], factor: Scalar) -> Fit | None:
+    """Fit some numbers by way of their products with a known polynomial."""
+    products = {p: x * number(value_at(factor, Atoms(), names, p)) for p, x in values.items()}
+    if (found := fit_numbers(products, names, spare=1)) is None:
+        return None
+    if len(names) > 1:
+        return Fit(found.value / factor, found.used)
+    needed = 1 + sum(max(by_degree(side, names[0]), default=0) for side in sides(found.value))
+    return Fit(found.value / factor, set(list(values)[:needed]))
 
 
 def _fit_exponents(

@@ -28,9 +28,9 @@ Size = int | Point
 
 _USUAL_SIZES = range(6, 27)
 _USUAL_PAIRS = range(2, 11)
-# A variance on a ring has r^(3N). A degree past this multiple of the size grows too fast to be
-# fitted, and each further size would take much longer than the last.
-_STEEPEST_DEGREE, _DEGREE_ALLOWANCE = 3, 24
+# A variance on a ring has r^(2N). A degree that rises much faster with the size, or starts very
+# high, will not be fitted, and each further size would take far longer than the last.
+_STEEPEST_RISE, _RISE_ALLOWED, _HIGHEST_FIRST_DEGREE = 4, 12, 80
 _MOST_PAIRS_LISTED = 4
 
 
@@ -78,6 +78,8 @@ class Guess:
                 f"in {', '.join(self.symbols)} and in powers such as "
                 f"{self.symbols[len(self._sizes)]}^{self._sizes[-1]}."
             )
+            if len(self.fitted) + len(self.infinite) <= LEAST_CONFIRMATIONS:
+                words += " The degree is high or rises fast, so larger sizes were not tried."
         if self.infinite:
             words += f" There is no finite value at {self._span(self.infinite)}."
         return words
@@ -165,7 +167,9 @@ def _values(
                     raise
                 break
             advance(1)
-            if _degree(found) > _STEEPEST_DEGREE * sum(point) + _DEGREE_ALLOWANCE:
+            first, grown = _degree(values[points[0]]), max(sum(point) - sum(points[0]), 0)
+            most = first + _STEEPEST_RISE * grown + _RISE_ALLOWED
+            if first > _HIGHEST_FIRST_DEGREE or _degree(found) > most:
                 break
     return values
 

@@ -11,7 +11,6 @@ from typing import Any
 from ..runtime.errors import InputError, quoted
 from ..runtime.workers import Codec, Runner
 from .cases import Case, arguments_for, to_cases
-from .cases import to_sizes as to_sizes
 from .judging import judge
 from .ring_claims import METHODS, named_claim
 from .verdicts import UNDECIDED, Report, Verdict, read_verdict, verdict_data
