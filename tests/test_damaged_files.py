@@ -100,3 +100,13 @@ def test_mirrored_entries_and_zeros_do_not_count_against_the_limit(read):
         assert read(text + "1 2 1\n2 1 1\n2 3 1\n3 2 1\n1 4 0\n", undirected=True).size == 4
         with pytest.raises(sdb.LimitError, match="at least 5 edges"):
             read(text + "1 2 1\n1 3 1\n1 4 1\n2 3 1\n2 4 1\n")
+
+
+def test_the_decimal_mark_and_the_encoding_apply_to_a_table_of_sites(cli, tmp_path):
+    edges, sites, plain = (tmp_path / name for name in ("edges.csv", "sites.csv", "plain.csv"))
+    edges.write_text("пруд;b\nb;c\n", "cp1251")
+    sites.write_text("vertex;mutant\nпруд;1,250\n", "cp1251")
+    plain.write_text("vertex;mutant\nпруд;5/4\n", "cp1251")
+    command = f"value {edges} --r 2 --encoding cp1251 --decimal comma --format csv --sites"
+    found, expected = cli(f"{command} {sites}"), cli(f"{command} {plain}")
+    assert found.status == 0 and found.out == expected.out

@@ -24,6 +24,7 @@ def add_model(parser: ArgumentParser) -> None:
     add("--sites", metavar="FILE", help="a table with the columns vertex, mutant and resident")
     add("--game", metavar="A,B,C,D", help="fitness from the game [[A, B], [C, D]]")
     add("--donation", metavar="B,C", help="fitness from a game of benefit B and cost C")
+    parser.set_defaults(decimal=None, encoding=None)  # for a command that reads no graph's file
     add_payoff(group)
     forms = ["linear", "exponential"]
     group.add_argument("--form", type=str.lower, choices=forms, help="of a game's fitness")
@@ -84,7 +85,8 @@ def _fitness(graph: Graph, options: Namespace, symbols: tuple[str, ...]) -> Site
             return None
         from ..readers.sites import read_sites
 
-        return sites(*read_sites(options.sites, graph), symbols=symbols)
+        table = read_sites(options.sites, graph, decimal=options.decimal, encoding=options.encoding)
+        return sites(*table, symbols=symbols)
     how = options.payoff or "average", options.form or "linear"
     played = interaction_graph(options)
     if options.donation is not None:

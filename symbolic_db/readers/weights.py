@@ -3,6 +3,8 @@
 import re
 from collections.abc import Sequence
 
+from flint import fmpq
+
 from ..algebra.floats import prints_a_float
 from ..algebra.rational import to_exact
 from ..algebra.symbolic import is_negative, to_scalar
@@ -12,6 +14,7 @@ from .options import Options, is_number
 
 TRUTHS = {"true": "1", "false": "0"}
 _THOUSANDS = re.compile(r"[1-9][0-9]{0,2}(,[0-9]{3})+(\.[0-9]*)?")
+_PLAIN = re.compile(r"[0-9]{1,40}(\.[0-9]{1,40})?")
 _SAVETXT = re.compile(r"[0-9]\.[0-9]{18}e[-+][0-9]{2,3}")
 _IGNORE = "To ignore the weights, use --unweighted."
 
@@ -71,6 +74,9 @@ def _shortened(text: str, options: Options) -> str:
 
 
 def _weight(text: str, what: str, options: Options) -> Weight:
+    if _PLAIN.fullmatch(text):  # nearly every weight is, and the general reading is much slower
+        whole, _, decimals = text.partition(".")
+        return fmpq(int(whole + decimals), 10 ** len(decimals))
     try:
         weight = to_scalar(TRUTHS.get(text.lower(), text), what, options.symbols)
     except InputError as error:
