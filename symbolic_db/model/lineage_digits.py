@@ -32,6 +32,8 @@ _LARGEST_WORTH_SYMMETRY = 200
 _FIRST_GUARD_BITS = 9
 # More than is missing, so that the next start seldom needs another solve.
 _SPARE_BITS = 8
+# A coefficient that may be zero is pursued to twice the bits asked for, and these.
+_BITS_PAST_TWICE = 32
 
 
 def enclose_by_lineages(
@@ -108,12 +110,8 @@ def _exact(query: Query, point: fmpq, order: int, method: str) -> Ball:
 
 def _narrow(query: Query, point: fmpq, order: int, digits: int, bits: int) -> Ball:
     """Raise the precision until each coefficient has its digits, or cannot be told from zero."""
-    negligible, unlumped = 2 * bits + 32, _Unlumped.of(query)
+    negligible, ball = 2 * bits + _BITS_PAST_TWICE, _ball(query, point, order, bits)
     while True:
-        if sizing.fits_pairs(query.process, order, bits):
-            ball = unlumped.combine(_ByPairs(query, point, order, bits))
-        else:
-            ball = query.combine(_BySets(query, point, order, bits))
         missing = [missing_bits(ball.middle[k], ball.radius[k], digits) for k in range(order + 1)]
         vague = [k for k, count in enumerate(missing) if count and ball.holds_zero(k)]
         if vague and lineage_cost(query, order) <= _SETS_TO_SETTLE_ZERO:
@@ -127,6 +125,18 @@ def _narrow(query: Query, point: fmpq, order: int, digits: int, bits: int) -> Ba
         if not any(missing):
             return ball
         bits += max(missing) + _SPARE_BITS
+        try:
+            ball = _ball(query, point, order, bits)
+        except LimitError:
+            if any(count and k not in vague for k, count in enumerate(missing)) or 0 in vague:
+                raise
+            return ball  # the limits end the pursuit of a zero
+
+
+def _ball(query: Query, point: fmpq, order: int, bits: int) -> Ball:
+    if sizing.fits_pairs(query.process, order, bits):
+        return _Unlumped.of(query).combine(_ByPairs(query, point, order, bits))
+    return query.combine(_BySets(query, point, order, bits))
 
 
 class _Unlumped(Query):

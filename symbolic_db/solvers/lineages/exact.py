@@ -133,7 +133,7 @@ class Lineages:
         flows = Sum({t: fmpz(c) for t, c in self._moves(self._root).items()}, fmpz(1))
         terms, denominator, _ = self._level(1, flows.terms).solve(flows)
         terms[self._root] = denominator
-        return Sum(terms, sum(terms.values()))
+        return Sum(terms, sum(terms.values(), fmpz()))
 
     def _solve(self, forcing: Sum) -> Sum:
         forcing = self._combine([(forcing, fmpq(self._neutral_unit))])

@@ -6,28 +6,35 @@ integers, and those of one state may be wrong by `slack` in all.
 """
 
 from collections.abc import Callable
-from functools import cached_property
+from functools import cache, cached_property
 from typing import Any
 
 import numpy as np
 from flint import fmpq
+from numpy.typing import NDArray
 
 from ...runtime.errors import LimitError
 from ..sparse_matrix import Integers, SparseMatrix, integers
 
 # The integer rate from each state to each other. A target that has no row is a way out.
 Moves = dict[int, dict[int, int]]
+Doubles = NDArray[np.float64]
+Jumps = Any  # a sparse array of SciPy's: the chance that each state's next move is to each other
+Solve = Callable[[Doubles, float], Doubles]
 
 _DOUBLE_BITS = 53
 _TOLERANCE = 1e-12
+_TOO_STIFF = (
+    "The lineages move at rates too far apart to find certified digits. Less extreme weights would "
+    "work, or an exact series on a smaller graph."
+)
 
 
 class StalledError(LimitError):
     """Solves in doubles gain no digits."""
 
-    def __init__(self, advice: str = "") -> None:
-        cause = "The lineages move at rates too far apart to find certified digits."
-        super().__init__(advice or f"{cause} Try less extreme weights, or an exact series.")
+    def __init__(self, message: str = _TOO_STIFF) -> None:
+        super().__init__(message)
 
 
 def bound_stay(leaving: SparseMatrix, slack: int, times: Integers) -> fmpq | None:
@@ -93,11 +100,12 @@ class Balance:
         """Guess the place of the state that a long run visits most. There need be no way out."""
         from scipy import sparse
 
+        # A run of about 10^8 steps.
         fading = sparse.csr_array(self._jumps.T * (1 - 1e-8))
         return int(np.argmax(_solvers(fading)[0](np.ones(len(self._totals)), 1e-4)))
 
     @cached_property
-    def _jumps(self) -> Any:
+    def _jumps(self) -> Jumps:
         from scipy import sparse
 
         matrix = self._leaving
@@ -105,33 +113,27 @@ class Balance:
         return sparse.csr_array((chances, (matrix.rows, matrix.columns)), (len(matrix),) * 2)
 
     @cached_property
-    def _forward(self) -> list[Callable[[Any, float], Any]]:
+    def _forward(self) -> list[Solve]:
         return _solvers(self._jumps.T.tocsr())
 
-    def _per_rate(self, flow: Any, unit: int) -> Integers:
+    def _per_rate(self, flow: Doubles, unit: int) -> Integers:
         """Return unit · flow / (total rate out), nearly."""
         whole, place = _to_integers(flow)
         return whole * (unit << max(place, 0)) // (self._totals << max(-place, 0))
 
 
-def _solvers(jumps: Any) -> list[Callable[[Any, float], Any]]:
+def _solvers(jumps: Jumps) -> list[Solve]:
     """Return solvers for I − jumps in doubles, the quickest first. Each is built when used."""
     from ..floating import candidate_solvers
 
-    def lazily(build: Callable[[Any], Any]) -> Callable[[Any, float], Any]:
-        built = []
-
-        def solve(right: Any, tolerance: float) -> Any:
-            if not built:
-                built.append(build(jumps))
-            return built[0](right, tolerance)
-
-        return solve
+    def lazily(build: Callable[[Jumps], Solve]) -> Solve:
+        built = cache(lambda: build(jumps))
+        return lambda right, tolerance: built()(right, tolerance)
 
     return [lazily(build) for build in candidate_solvers(jumps)]
 
 
-def _to_integers(values: Any) -> tuple[Integers, int]:
+def _to_integers(values: Doubles) -> tuple[Integers, int]:
     """Return integers n and a place p with values ≈ n·2^p. A failed solve gives zeros."""
     if not np.isfinite(values).all():
         return np.zeros(len(values), object), 0

@@ -6,7 +6,7 @@ errors, and keeps every term that may differ from zero, so that errors lie only 
 
 from collections import defaultdict
 from collections.abc import Callable, Iterable
-from typing import Any
+from typing import Any, cast
 
 from flint import fmpq, fmpz
 
@@ -60,7 +60,8 @@ class RoundedLineages(Lineages):
 
     def _stationary(self) -> Sum:
         flows = Sum({t: fmpz(c) for t, c in self._moves(self._root).items()}, fmpz(1))
-        return stationary_law(self._level(1, flows.terms), self._root, flows, self._unit)
+        level = cast(RoundedLevel, self._level(1, flows.terms))
+        return stationary_law(level, self._root, flows, self._unit)
 
     def _without_constant(self, parts: list[Sum]) -> Sum:
         """The total has the error of the parts, and multiplies a law whose terms sum to 1."""
@@ -99,7 +100,7 @@ class RoundedLevel:
         return Sum(flow, solution.denominator, radius)
 
 
-def stationary_law(level: Any, root: int, flows: Sum, unit: int) -> Sum:
+def stationary_law(level: RoundedLevel, root: int, flows: Sum, unit: int) -> Sum:
     """Return a lineage's law, from its level without the root and the rates out of the root."""
     scaled = {t: rate * unit for t, rate in flows.terms.items()}
     terms, _, radius = level.solve(Sum(scaled, fmpz(1), fmpz(level.slack * unit)))
@@ -109,4 +110,4 @@ def stationary_law(level: Any, root: int, flows: Sum, unit: int) -> Sum:
 def normalised(terms: dict[int, fmpz], radius: fmpz) -> Sum:
     """Scale numbers that are truly not negative so that they sum to 1. That doubles the error."""
     terms = {s: max(value, fmpz()) for s, value in terms.items()}
-    return Sum(terms, sum(terms.values()), 2 * radius)
+    return Sum(terms, sum(terms.values(), fmpz()), 2 * radius)

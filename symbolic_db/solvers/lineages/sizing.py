@@ -1,6 +1,6 @@
 """What a series by lineages costs. It is apart from the solvers, so a refusal loads no kernel."""
 
-from math import comb
+from math import comb, sqrt
 
 from ...process.fitness import Fitness
 from ...process.process import Process
@@ -72,7 +72,7 @@ def sets_mebibytes(process: Process, order: int, sets: int, bits: int) -> int:
 
 def sets_seconds(process: Process, order: int, sets: int, bits: int) -> float:
     """Estimate the time of a rounded series on so many sets."""
-    return sets * _moves(process, order) * _SECONDS_PER_MOVE * (1 + (bits / 300) ** 1.5)
+    return sets * _moves(process, order) * _SECONDS_PER_MOVE * (1 + bits / 300 * sqrt(bits / 300))
 
 
 def _moves(process: Process, order: int) -> int:

@@ -60,7 +60,7 @@ class Fixed:
     def total_size(self) -> fmpq:
         """Return a bound on the sum of the sizes of the entries, as they are stored."""
         totals = np.array([np.abs(limb).sum(dtype=np.int64) for limb in self.limbs])
-        return self.join(totals) * unit(self.lowest)
+        return fmpq(self.join(totals)) * unit(self.lowest)
 
     def join(self, limbs: Array) -> Any:
         """Return the multiple of the lowest unit that some limbs, or sums of limbs, stand for."""

@@ -9,10 +9,12 @@ If φ = α + Γx, then φᵀH·x = −½ Σ (ΓᵀH)_ij (x_i − x_j)² + (α + 
 
 from collections import defaultdict
 from dataclasses import dataclass
+from typing import cast
 
 from flint import fmpq
 
 from ....algebra.balls import binary_place
+from ....algebra.symbolic import Scalar
 from ....process.fitness import Fitness
 from ....process.graph import ratio
 from ....process.process import Process
@@ -32,22 +34,22 @@ class Selection:
 
     @classmethod
     def of(cls, fitness: Fitness, point: fmpq) -> "Selection":
-        """Expand a fitness that has only pairs, at a neutral point."""
-        slopes = {}
-        for base in fitness.classes:
+        """Expand a fitness that has only pairs and no symbols, at a neutral point."""
+
+        def slope(level: Scalar) -> fmpq:
             if fitness.partners:
-                slopes[base] = base
-            else:
-                series = [fitness.series(level, point, 2) for level in base]
-                slopes[base] = tuple(slope / value for value, slope in series)
+                return cast(fmpq, level)
+            value, rise = fitness.series(level, point, 2)
+            return cast(fmpq, rise / value)
+
         columns: list[dict[int, fmpq]] = [{} for _ in fitness.base]
         middle = [fmpq()] * len(columns)
         for base, vertices in fitness.classes.items():
-            resident, mutant = slopes[base]
+            resident, mutant = map(slope, base)
             for v in vertices:
                 columns[v][v], middle[v] = mutant - resident, (mutant + resident) / 2
-        if gain := fitness.gain[0]:
-            for v, partners in enumerate(fitness.partners):
+        if gain := cast(fmpq, fitness.gain[0]):
+            for v, partners in enumerate(cast(list[dict[int, fmpq]], fitness.partners)):
                 middle[v] += gain * sum(partners.values()) / 2
                 for u, weight in partners.items():
                     columns[u][v] = columns[u].get(v, 0) + gain * weight
@@ -104,10 +106,11 @@ def _effect(process: Process, walk: Walk, lowest: int, threads: Threads) -> Fixe
     for draw in process.draws:
         entries, row = list(draw.entries()), defaultdict[int, int](int)
         per_weight = ratio(1, sum(weight for _, weight in entries))
-        shares = [to_fixed(per_weight * weight, fine) for _, weight in entries]
+        shares = [to_fixed(cast(fmpq, per_weight * weight), fine) for _, weight in entries]
         for (vertex, _), share in zip(entries, shares, strict=True):
             mixing[vertex][len(moved)] -= share
-        chance = to_fixed(draw.chance * walk.speed * (-1 if draw.on_death else 1), fine)
+        sign = -1 if draw.on_death else 1
+        chance = to_fixed(cast(fmpq, draw.chance) * walk.speed * sign, fine)
         for (u, v, _), (vertex, _), share in zip(draw.arcs, entries, shares, strict=False):
             if u != v and v in values:
                 flow = chance * share * values[v] >> 2 * bits

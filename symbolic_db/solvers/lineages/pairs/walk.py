@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from functools import cached_property
+from typing import cast
 
 from flint import fmpq, fmpz
 
@@ -18,7 +19,7 @@ class Walk:
 
     def __init__(self, process: Process, sources: int) -> None:
         self.size, self._sources = process.graph.size, list(members(sources))
-        parents = process.neutral_parents
+        parents = cast(list[dict[int, fmpq]], process.neutral_parents)
         chances = [{u: p for u, p in row.items() if u != v} for v, row in enumerate(parents)]
         # In doubles, as the exact totals can have long denominators.
         fastest = max(max(row.values(), default=fmpq()) for row in chances)
@@ -76,9 +77,9 @@ class Walk:
         terms = {v: fmpz(value) << bits for v, value in enumerate(forcing)}
         right = Sum(terms, fmpz(1) << bits, radius.ceil() << bits)
         solved, denominator, error = self._level(bits).solve(right)
-        total, law = sum(solved.values()), self.law(bits)
+        total, law = sum(solved.values(), fmpz()), self.law(bits)
         shift = {v: total * share // law.denominator for v, share in law.terms.items()}
-        terms = {v: solved.get(v, 0) - shift.get(v, 0) for v in range(self.size)}
+        terms = {v: solved.get(v, fmpz()) - shift.get(v, 0) for v in range(self.size)}
         error = 2 * error + abs(total) * law.radius // law.denominator + self.size + 1
         return Sum(terms, denominator, error)
 
