@@ -29,7 +29,7 @@ def _arithmetic(
 ) -> Callable[["Enclosure", Any], "Enclosure"]:
     """Return an operator on enclosures, from one that is monotone in each of its operands."""
 
-    def method(self: "Enclosure", other: Any) -> Any:
+    def method(self: "Enclosure", other: object) -> Any:
         if not isinstance(other, Enclosure | Number | fmpq | fmpz):
             return NotImplemented
         left, right = (other, self) if reflected else (self, other)
@@ -46,7 +46,7 @@ def _arithmetic(
 def _comparison(relation: Callable[[fmpq, fmpq], bool]) -> Callable[["Enclosure", Any], bool]:
     """Return a comparison that answers only if it is the same for all the numbers enclosed."""
 
-    def method(self: "Enclosure", other: Any) -> Any:
+    def method(self: "Enclosure", other: object) -> Any:
         if not isinstance(other, Enclosure | Number | fmpq | fmpz):
             return NotImplemented
         (a, b), (c, d) = bounds(self), bounds(other)

@@ -74,7 +74,7 @@ class Formula(ABC):
         needed = (c for c in self._domain.conditions if c.strict or c.value not in strict)
         return tuple(sorted(set(map(str, needed))))
 
-    def __call__(self, /, *values: Any, **named: Any) -> Any:
+    def __call__(self, /, *values: object, **named: object) -> Any:
         """Put in values, in the order of `symbols` or by name.
 
         Numbers give an exact number, or a function of the symbols that are left. NumPy arrays give
@@ -140,7 +140,7 @@ class Formula(ABC):
         check_limit("order", count, "The order is {}")
         return self._name(symbol), count
 
-    def _by_name(self, values: Sequence[Any], named: Mapping[str, Any]) -> dict[str, Any]:
+    def _by_name(self, values: Sequence[object], named: Mapping[str, object]) -> dict[str, Any]:
         pairs = list(zip(self.symbols, values, strict=False))
         if len(values) == 1 and isinstance(values[0], Mapping):
             pairs = list(values[0].items())
@@ -156,7 +156,7 @@ class Formula(ABC):
         note_use(*given.values())
         return self.sympy().xreplace({sympy.Symbol(name): x for name, x in given.items()})
 
-    def _on_arrays(self, given: Mapping[str, Any]) -> Any:
+    def _on_arrays(self, given: Mapping[str, object]) -> Any:
         """Evaluate exactly at each element, and round once. A pole gives nan."""
         import numpy
 

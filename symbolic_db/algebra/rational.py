@@ -121,7 +121,7 @@ class Rational(Fraction, _PrintedBySympy):
         except OverflowError:  # as for a Decimal or an mpmath number
             return inf if self.numerator > 0 else -inf
 
-    def __reduce__(self) -> tuple[Any, ...]:
+    def __reduce__(self) -> tuple[object, ...]:
         return type(self).from_flint, (self.flint(),)
 
     def __copy__(self) -> "Rational":
@@ -154,10 +154,10 @@ class _RoundedFloat(float):
     rounded = True
 
 
-def _arithmetic(operation: Callable[..., Any]) -> Callable[..., Any]:
+def _arithmetic(operation: Callable[..., object]) -> Callable[..., Any]:
     """Wrap an operator so that its results print at any size, and keep the mark of rounding."""
 
-    def method(*operands: Any) -> Any:
+    def method(*operands: object) -> Any:
         result = operation(*operands)
         if isinstance(result, Fraction):
             return resting_on(Fraction.__new__(Rational, result), *operands)
@@ -170,7 +170,7 @@ def _comparison(name: str) -> Callable[[Rational, object], Any]:
     """Wrap a comparison so that inside a claim a float means what it means in a check."""
     as_fraction, as_exact = getattr(Fraction, f"__{name}__"), getattr(operator, name)
 
-    def method(self: Rational, other: Any) -> Any:
+    def method(self: Rational, other: object) -> Any:
         if current_watch():
             note_use(self, other)
             if isinstance(other, numbers.Number) and not isinstance(other, numbers.Rational):
@@ -191,7 +191,7 @@ for _name in ("eq", "lt", "le", "gt", "ge"):
 _DECIMAL = re.compile(r"([-+]?)(?=\.?[0-9])([0-9]*)(?:\.([0-9]*))?(?:[eE]([-+]?[0-9]+))?")
 
 
-def unwrapped(value: Any) -> Any:
+def unwrapped(value: object) -> Any:
     """Return the number of a result that stands for one, such as a critical ratio."""
     return value.as_number() if hasattr(value, "as_number") else value
 

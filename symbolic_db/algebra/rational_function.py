@@ -256,7 +256,7 @@ class RationalFunction(Formula):
     def _repr_latex_(self) -> str:
         return notebook_latex(self._top, self._bottom, self._variable)
 
-    def __reduce__(self) -> tuple[Any, ...]:
+    def __reduce__(self) -> tuple[object, ...]:
         sides = self._top.coeffs(), self._bottom.coeffs()
         return _unpickle, (*sides, self._rounded, self._variable, self._domain)
 
@@ -336,7 +336,7 @@ def shared_interval(
     return within_domain(f._domain & g._domain, shared_variable(f, g) or f.variable, on)
 
 
-def _polynomial(coefficients: Any) -> tuple[fmpz_poly, fmpz, bool]:
+def _polynomial(coefficients: object) -> tuple[fmpz_poly, fmpz, bool]:
     """Return an integer polynomial, the divisor that makes it the one given, and `rounded`."""
     if isinstance(coefficients, fmpz_poly):
         return coefficients, fmpz(1), False

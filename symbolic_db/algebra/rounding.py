@@ -57,7 +57,7 @@ def note_float() -> None:
         watch.took_floats = True
 
 
-def is_rounded(value: Any) -> bool:
+def is_rounded(value: object) -> bool:
     """Whether a value is a float that was plainly computed, holds one, or rests on one.
 
     >>> is_rounded(0.25), is_rounded("1/3"), is_rounded([2, 1 / 3])

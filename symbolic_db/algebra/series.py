@@ -32,7 +32,7 @@ class Series(list[Any]):
 
     @classmethod
     def about(
-        cls, coefficients: Iterable[Any], at: fmpq | None, variable: str, first: int = 0
+        cls, coefficients: Iterable[object], at: fmpq | None, variable: str, first: int = 0
     ) -> "Series":
         """Return a series from its coefficients. None is infinity."""
         series = cls(coefficients)

@@ -185,7 +185,7 @@ class Symbolic:
         top, bottom = self.top(*point), self.bottom(*point)
         return hash((self.names, int(top.p), int(top.q), int(bottom.p)))
 
-    def __reduce__(self) -> tuple[Any, ...]:
+    def __reduce__(self) -> tuple[object, ...]:
         terms = [{tuple(map(int, e)): c for e, c in p.terms()} for p in (self.top, self.bottom)]
         return _unpickle, (self.names, *terms)
 

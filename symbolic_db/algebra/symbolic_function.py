@@ -259,7 +259,7 @@ class SymbolicFunction(Formula):
             return None
         return rf"$\displaystyle {self.latex()}$".replace("[t]", "")  # KaTeX has no [t]
 
-    def __reduce__(self) -> tuple[Any, ...]:
+    def __reduce__(self) -> tuple[object, ...]:
         sides = [
             {e: fmpz(c) for e, c in side.items()} for side in (self.numerator, self.denominator)
         ]

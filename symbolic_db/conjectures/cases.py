@@ -23,7 +23,7 @@ class Case(NamedTuple):
     name: str = ""
 
 
-def to_cases(cases: Iterable[Any]) -> list[Case]:
+def to_cases(cases: Iterable[object]) -> list[Case]:
     """Return a user's cases. Sizes are not repeated, and the others have distinct names."""
     given = _listed([cases] if _has_edges(cases) else cases)
     if all(isinstance(case, Number | str) for case in given):
@@ -43,7 +43,7 @@ def to_sizes(sizes: Iterable[int]) -> list[int]:
     return chosen
 
 
-def arguments_for(claim: Callable[..., Any], case: Case) -> tuple[Any, ...]:
+def arguments_for(claim: Callable[..., object], case: Case) -> tuple[Any, ...]:
     """Return a claim's arguments. A tuple is spread, unless the claim takes only one."""
     if not isinstance(case.given, tuple | list):
         return (case.given,)
@@ -52,7 +52,7 @@ def arguments_for(claim: Callable[..., Any], case: Case) -> tuple[Any, ...]:
     return tuple(case.given)
 
 
-def _takes(claim: Callable[..., Any], count: int) -> bool:
+def _takes(claim: Callable[..., object], count: int) -> bool:
     try:
         signature(claim).bind(*[None] * count)
     except (TypeError, ValueError):  # the second if it has no signature
@@ -60,7 +60,7 @@ def _takes(claim: Callable[..., Any], count: int) -> bool:
     return True
 
 
-def _listed(cases: Iterable[Any]) -> list[Any]:
+def _listed(cases: Iterable[object]) -> list[Any]:
     if isinstance(cases, str) or not isinstance(cases, Iterable):
         raise InputError(f"Give the sizes as a range or a list, not {quoted(cases)}.")
     given = list(islice(cases, current_limits().sizes + 1))
@@ -75,7 +75,7 @@ def _has_edges(thing: object) -> bool:
     return isinstance(thing, Graph) or hasattr(thing, "is_directed")
 
 
-def _describe(case: Any) -> Case:
+def _describe(case: object) -> Case:
     if isinstance(case, tuple | list):
         return Case(case, None, f"({', '.join(map(_parameter, case))})")
     if isinstance(case, Unreadable):

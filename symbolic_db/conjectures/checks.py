@@ -133,13 +133,13 @@ def _compare_functions(
     return Check(None, method)
 
 
-def _ends(on: Any) -> Interval | dict[str, Interval] | None:
+def _ends(on: object) -> Interval | dict[str, Interval] | None:
     if isinstance(on, Mapping):
         return {str(symbol): _interval(ends) for symbol, ends in on.items()}
     return None if on is None else _interval(on)
 
 
-def _interval(on: Any) -> Interval:
+def _interval(on: object) -> Interval:
     if isinstance(on, str | dict | set) or not isinstance(on, Iterable) or len(ends := [*on]) != 2:
         raise InputError(
             f"on must be an interval (low, high), such as (1, None) for r > 1, not {quoted(on)}. "
@@ -163,7 +163,7 @@ def _point(r: object, delta: object, sides: list[object]) -> tuple[str, Rational
     return "delta", to_unrounded(delta, "delta")
 
 
-def _side(side: Any, variable: str, point: Rational | None) -> Side:
+def _side(side: object, variable: str, point: Rational | None) -> Side:
     side = unwrapped(side)
     refuse_rounded(side, "A side")
     if isinstance(side, Question):
@@ -205,7 +205,7 @@ def refuse_rounded(value: object, what: str) -> None:
         )
 
 
-def _describe(start: Any) -> str:
+def _describe(start: object) -> str:
     if isinstance(start, Pair | list | tuple):
         return describe_start(tuple(start) if isinstance(start, list) else start)
     return str(start)

@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Generator, Iterable, Iterator
 from dataclasses import replace
-from typing import Any
 
 from ..algebra.rounding import Watch, note_use, watching
 from ..runtime.errors import Error, InputError, quoted
@@ -13,7 +12,7 @@ from .verdicts import PROVED, REFUTED, UNDECIDED, Verdict
 _TRUTH_VALUES = ("bool", "bool_", "BooleanTrue", "BooleanFalse")
 
 
-def judge(claim: Callable[..., Any], size: int | None, arguments: tuple[Any, ...]) -> Verdict:
+def judge(claim: Callable[..., object], size: int | None, arguments: tuple[object, ...]) -> Verdict:
     """Return the verdict on claim(*arguments). An error settles nothing."""
     methods: dict[str, None] = {}
     try:

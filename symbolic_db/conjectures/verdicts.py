@@ -155,7 +155,7 @@ def read_counterexample(data: dict[str, Any] | None) -> Counterexample | None:
     )
 
 
-def _read_side(data: Any) -> Rational | Enclosure | None:
+def _read_side(data: object) -> Rational | Enclosure | None:
     if isinstance(data, dict):
         centre, error = read_rational(data["centre"]), read_rational(data["error"])
         return Enclosure(centre, error, int(str(data["digits"])))

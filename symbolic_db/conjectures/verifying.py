@@ -6,7 +6,6 @@ from concurrent.futures import Executor
 from dataclasses import replace
 from functools import partial
 from inspect import getdoc, isfunction, unwrap
-from typing import Any
 
 from ..runtime.errors import InputError, quoted
 from ..runtime.workers import Codec, Runner
@@ -23,8 +22,8 @@ _OpenRunner = Callable[..., Runner]
 
 
 def verify(
-    claim: Callable[..., Any] | str,
-    sizes: Iterable[Any],
+    claim: Callable[..., object] | str,
+    sizes: Iterable[object],
     *,
     expect: str | None = None,
     method: str = "auto",
@@ -67,7 +66,7 @@ def verify(
 
 
 def _verify_function(
-    claim: Callable[..., Any], cases: list[Case], open_runner: _OpenRunner
+    claim: Callable[..., object], cases: list[Case], open_runner: _OpenRunner
 ) -> Report:
     """Run a user's claim on every case. No verdict comes from a checkpoint, whatever it holds."""
     pieces = {
@@ -83,7 +82,7 @@ def _verify_function(
     )
 
 
-def _is_of_a_users_claim(question: Mapping[str, Any]) -> bool:
+def _is_of_a_users_claim(question: Mapping[str, object]) -> bool:
     """Accept an older checkpoint, whose "how" is a digest of the function."""
     return question.get("command") == "verify" and question.get("how") not in METHODS
 

@@ -37,8 +37,8 @@ class Checkpoint:
     def __init__(
         self,
         path: PathLike,
-        question: Mapping[str, Any],
-        accepts: Callable[[Mapping[str, Any]], bool],
+        question: Mapping[str, object],
+        accepts: Callable[[Mapping[str, object]], bool],
     ) -> None:
         self._places: dict[str, int] = {}
         self._path, self._recording = path, True
@@ -50,7 +50,7 @@ class Checkpoint:
             self._resume(json.dumps(header, sort_keys=True).encode() + b"\n", accepts)
             self._files = files.pop_all()
 
-    def _resume(self, first_line: bytes, accepts: Callable[[Mapping[str, Any]], bool]) -> None:
+    def _resume(self, first_line: bytes, accepts: Callable[[Mapping[str, object]], bool]) -> None:
         found = self._reader.readline(len(first_line) + _LONGEST_OTHER_HEADER)
         if found != first_line:
             if first_line.startswith(found):  # a new file, or a header cut short
@@ -82,7 +82,7 @@ class Checkpoint:
                 f"The checkpoint {self._path} has a piece that makes no sense. Name another file."
             ) from None
 
-    def record(self, name: str, data: Any) -> None:
+    def record(self, name: str, data: object) -> None:
         """Add a finished piece. If the disk is full, say so once, and let the work go on."""
         if not self._recording:
             return
@@ -120,7 +120,7 @@ def _decode(line: bytes) -> tuple[str, Any] | None:
     return str(name), data
 
 
-def _mismatch(line: bytes, accepts: Callable[[Mapping[str, Any]], bool]) -> str | None:
+def _mismatch(line: bytes, accepts: Callable[[Mapping[str, object]], bool]) -> str | None:
     """Return why a file with another header cannot be used, if it cannot."""
     try:
         header = json.loads(line)

@@ -53,7 +53,7 @@ def dumps(value: object, modules: list[ModuleType]) -> bytes:
 class _Pickler(cloudpickle.Pickler):  # type: ignore[misc]
     """cloudpickle sends a function under `functools.cache` by name, wherever it is from."""
 
-    def reducer_override(self, value: Any) -> Any:
+    def reducer_override(self, value: object) -> Any:
         if isinstance(value, _CACHED_FUNCTION):
             by_content = {"__main__", *cloudpickle.list_registry_pickle_by_value()}
             if value.__module__ in by_content:

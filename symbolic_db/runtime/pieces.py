@@ -17,9 +17,9 @@ from .limits import Limits, current_limits, limits
 from .progress import showing_progress
 
 Result = TypeVar("Result")
-Arguments = tuple[Any, ...]
+Arguments = tuple[object, ...]
 # Given a piece's arguments, returns what to hand to an executor: a function and its arguments.
-Packer = Callable[[Arguments], tuple[Any, ...]]
+Packer = Callable[[Arguments], tuple[object, ...]]
 
 SAME_RELEASE = "Install the same release of symbolic-db on every machine, and restart the workers."
 
@@ -82,7 +82,7 @@ class _Call:
     function: Callable[..., object]
     arguments: Arguments
 
-    def __reduce__(self) -> tuple[Any, ...]:
+    def __reduce__(self) -> tuple[object, ...]:
         return self.function, self.arguments
 
 

@@ -16,7 +16,7 @@ from .checkpoint import Checkpoint, Codec
 Result = TypeVar("Result")
 
 # Returns JSON data that holds everything on which an answer depends.
-Key = Callable[[], Mapping[str, Any]]
+Key = Callable[[], Mapping[str, object]]
 # Encoded answers, by the digests of their keys.
 Answers = dict[str, Any]
 

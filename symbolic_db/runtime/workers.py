@@ -9,7 +9,7 @@ from concurrent.futures import CancelledError, Executor, ThreadPoolExecutor
 from contextlib import closing, suppress
 from contextvars import ContextVar
 from functools import partial
-from typing import Any, Self, TypeVar
+from typing import Self, TypeVar
 
 from .checkpoint import Checkpoint
 from .checkpoint import Codec as Codec
@@ -48,8 +48,8 @@ class Runner:
         jobs: int | None = None,
         executor: Executor | None = None,
         checkpoint: str | os.PathLike[str] | None = None,
-        question: Callable[[], Mapping[str, Any]] = dict,
-        accepts: Callable[[Mapping[str, Any]], bool] = lambda other: False,
+        question: Callable[[], Mapping[str, object]] = dict,
+        accepts: Callable[[Mapping[str, object]], bool] = lambda other: False,
     ) -> None:
         if jobs is not None and (not isinstance(jobs, int) or not 1 <= jobs <= _MOST_JOBS):
             raise InputError(

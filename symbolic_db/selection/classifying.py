@@ -28,7 +28,7 @@ _CODEC = Codec(classification_data, read_classification, lambda result: not resu
 
 
 def classify(
-    graph: Any,
+    graph: object,
     rule: str | Rule = "Bd",
     start: str = "uniform",
     *,
@@ -53,7 +53,7 @@ def classify(
 
 
 def census(
-    graphs: Iterable[Any],
+    graphs: Iterable[object],
     rule: str | Rule = "Bd",
     start: str = "uniform",
     *,
