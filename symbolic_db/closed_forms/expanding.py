@@ -76,7 +76,7 @@ class Expander:
         n = Symbolic.named(size)
         general, margin = self._unscaled(term, {size: K + _REST})
         margin = max(margin, int(number(low)), int(number(n - high)), 2)
-        near = [fmpq(k) for k in range(margin - 1, int(number(low)) - 1, -1)]
+        near: list[Scalar] = [fmpq(k) for k in range(margin - 1, int(number(low)) - 1, -1)]
         far = [n - k for k in range(margin - 1, int(number(n - high)) - 1, -1)]
         total: Coefficients = defaultdict(fmpq)
         least = 2 * margin

@@ -11,7 +11,8 @@ from flint import fmpq
 
 from ..algebra.atoms import Atoms
 from ..algebra.domain import is_infinity
-from ..algebra.rational import to_count, to_exact
+from ..algebra.latex import latex_power
+from ..algebra.rational import Rational, to_count, to_exact
 from ..algebra.rounding import resting_on
 from ..algebra.series import Series
 from ..algebra.summed import EULER, Summed
@@ -45,12 +46,11 @@ class Expansion:
 
     def latex(self) -> str:
         """Return the expansion in LaTeX, for use in math mode."""
-        series = self.series.latex()
+        series = " ".join(self.series.terms(_bracketed_latex, latex_power))
         return series if self.scale == 1 else rf"{self.scale.latex()} \left({series}\right)"
 
     def __repr__(self) -> str:
         terms = self.series.terms(_bracketed, lambda x, k: x if k == 1 else f"{x}**{k}", "*")
-        terms = [term for term in terms if not term.startswith("+ 0*") and term != "+ 0"]
         text = " ".join(terms) if self.scale == 1 else f"{self.scale}*({' '.join(terms)})"
         return f"{text}, for sizes from {self.least}"
 
@@ -202,6 +202,12 @@ def _with_euler(value: Scalar, atoms: Atoms) -> Any:
 
 def _is_array(value: object) -> bool:
     return hasattr(value, "__array__") and not isinstance(value, Number)
+
+
+def _bracketed_latex(coefficient: Any) -> str:
+    if isinstance(coefficient, int | Rational):
+        return Rational(coefficient).latex()
+    return rf"\left({coefficient.latex()}\right)"
 
 
 def _bracketed(coefficient: object) -> str:
