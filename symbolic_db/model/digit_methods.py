@@ -1,7 +1,6 @@
 """The choice between the two methods of certified digits: a stored chain, or no matrix at all."""
 
 from collections.abc import Hashable
-from contextlib import suppress
 from typing import TYPE_CHECKING, Protocol
 
 from flint import fmpq
@@ -17,6 +16,7 @@ from ..solvers.cube.plan import MOST_DIGITS, MOST_VERTICES, Plan, UnsuitedError,
 from ..solvers.equations import Outcome, Unknown
 from .engine import Engine
 from .query import Query, Weights
+from .series import chain_is_cheaper
 
 if TYPE_CHECKING:
     from ..solvers.cube.solver import Cube
@@ -41,10 +41,6 @@ class Solver(Protocol):
         """Return Σ weight · unknown."""
 
 
-class _ChainIsLargerError(Exception):
-    """Stops a walk once the other method is known to be quicker."""
-
-
 class Methods:
     """What one engine has found out about its methods. It keeps one cube, as each is large."""
 
@@ -63,7 +59,7 @@ class Methods:
         if plan is None:
             return None
         even = _FEW_STATES + int(plan.seconds * _solves(query) / _seconds_a_state(query, bits))
-        if self._states is None and _chain_is_within(query, min(even, limits.digits_states)):
+        if self._states is None and _chain_is_within(query, even):
             return None
         if bits > _MOST_BITS_IN_PAIRS:
             raise UnsuitedError(f"more than about {MOST_DIGITS} digits are asked for")
@@ -150,11 +146,4 @@ def _seconds_a_state(query: Query, bits: int) -> float:
 
 
 def _chain_is_within(query: Query, ceiling: int) -> bool:
-    def watch(states: int) -> None:
-        if states > ceiling:
-            raise _ChainIsLargerError
-
-    with suppress(_ChainIsLargerError):
-        query.engine.chain(query.shares, "digits_states", watch)
-        return True
-    return False
+    return chain_is_cheaper(query, 0, ceiling, "digits_states")
