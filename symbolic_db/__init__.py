@@ -15,7 +15,7 @@ if TYPE_CHECKING:
     from .algebra.rational import Rational
     from .algebra.rational_function import RationalFunction
     from .algebra.symbolic_function import SymbolicFunction
-    from .closed_forms.ring import closed_form
+    from .closed_forms.deriving import closed_form
     from .conjectures.checks import check
     from .conjectures.guessing import guess
     from .conjectures.outcomes import UndecidedError
@@ -59,7 +59,7 @@ _HOMES = {
     "algebra.rational": ["Rational"],
     "algebra.rational_function": ["RationalFunction"],
     "algebra.symbolic_function": ["SymbolicFunction"],
-    "closed_forms.ring": ["closed_form"],
+    "closed_forms.deriving": ["closed_form"],
     "conjectures.checks": ["check"],
     "conjectures.guessing": ["guess"],
     "conjectures.outcomes": ["UndecidedError"],

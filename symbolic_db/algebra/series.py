@@ -94,7 +94,7 @@ def _coefficient_latex(c: Any) -> str:
     if isinstance(c, int | Rational):
         return Rational(c).latex()
     latex: str = c.latex()
-    is_one_part = latex.startswith(r"\frac") or latex.isdigit()
+    is_one_part = (latex.startswith(r"\frac") and r"\sum" not in latex) or latex.isdigit()
     return latex if is_one_part else rf"\left({latex}\right)"
 
 

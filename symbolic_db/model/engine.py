@@ -23,6 +23,7 @@ _KINDS = {
     "matrix_states": "a printed matrix",
 }
 _SOLUTIONS_KEPT = 6
+_BITS_OF_TEN_DIGITS = 48
 
 
 class Engine:
@@ -142,6 +143,8 @@ class Engine:
 
     def advice(self, states: int, refused: str) -> str:
         """Name the kinds of answer that would work where one was refused."""
+        from ..solvers.lineages.sizing import fits_pairs
+
         limits, kinds = current_limits(), []
         if refused == "formula_states" and states <= limits.exact_states:
             kinds.append("an exact value at one r (value --r R, or .exact)")
@@ -149,6 +152,8 @@ class Engine:
             kinds.append("certified digits (value --r R --digits 12, or .enclose)")
         if self.symmetry.estimate_sets(2) <= limits.lineage_sets:
             kinds.append("the probability's exact slope at r = 1 (taylor --order 1, or .taylor)")
+        elif not self.process.symbols and fits_pairs(self.process, 1, _BITS_OF_TEN_DIGITS):
+            kinds.append("the probability's certified slope (taylor --order 1 --digits 10)")
         kinds.append("an estimate (simulate)")
         return f"These would work: {'; '.join(kinds)}."
 

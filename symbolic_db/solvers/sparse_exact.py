@@ -77,7 +77,7 @@ class SparseSolver:
         # One random combination of the entries shows when there are enough digits for them all.
         weights = np.random.default_rng(0).integers(1, 256, len(right))
         probe, attempt_at, enough = 0, 3 * MARGIN, 2 * self.determinant_bits + 8 * MARGIN
-        with progress("Solving exactly (bits)") as advance:
+        with progress("Solving exactly (bits, at most)", enough) as advance:
             while True:
                 digit = expansion.step()
                 high, low = int(weights @ (digit >> 27)), int(weights @ (digit & (1 << 27) - 1))
