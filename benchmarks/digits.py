@@ -1,21 +1,18 @@
 """Certified digits on graphs with little symmetry, against T and against SciPy in doubles."""
 
-from collections.abc import Iterator
-
 import networkx as nx
 import numpy as np
 from scipy import sparse
 from scipy.sparse.linalg import bicgstab
 
 from .measuring import (
-    TARGET_COLUMNS,
+    Report,
+    Target,
+    baseline,
     best_time,
     command,
-    markdown,
     rigid_graph,
     seconds,
-    solve_in_doubles,
-    target,
 )
 
 _ASKED = "--r 11/10 --digits 10"
@@ -30,12 +27,7 @@ _JOBS = [  # the graph, the rule, the most T, and the most MiB
 ]
 
 
-def run(write: bool) -> str:
-    baseline = best_time(solve_in_doubles)
-    return f"T was {seconds(baseline)}.\n\n" + markdown(TARGET_COLUMNS, against(baseline))
-
-
-def against(baseline: float) -> Iterator[list[str]]:
+def run(write: bool) -> Report:
     for warm_up in ("lattice:4,5", "-"):  # so that no job compiles a kernel
         command(f"value {warm_up} {_ASKED}", rigid_graph(16))
     for graph, rule, most, memory in _JOBS:
@@ -43,11 +35,11 @@ def against(baseline: float) -> Iterator[list[str]]:
         line = f"value {graph} --rule {rule} {_ASKED}"
         done = command(line.replace(graph, "-") if edges else line, edges, 3 if most == 3 else 1)
         job = f"`{line}`", seconds(done.seconds)
-        yield target(*job, done.seconds / baseline, most, " T")
-        yield target(*job, done.mebibytes, memory, " MiB")
+        yield Target(*job, done.seconds / baseline(), most, " T")
+        yield Target(*job, done.mebibytes, memory, " MiB")
         if graph == "RIGID20":
             assembled = best_time(lambda e=edges, rule=rule: assembled_bicgstab(e, rule), 1)
-            yield target(*job, done.seconds / assembled, 0.2, " × SciPy's BiCGSTAB")
+            yield Target(*job, done.seconds / assembled, 0.2, " × SciPy's BiCGSTAB")
 
 
 def assembled_bicgstab(edges: str, rule: str, r: float = 1.1) -> float:

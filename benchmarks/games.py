@@ -24,4 +24,4 @@ def run(write: bool) -> Report:
         ("the 11,117 graphs of 8 vertices", "-", eights, 15),
     ):
         elapsed = command(f"critical {graph}", stdin, repeats=3 if most == 1 else 1).seconds
-        yield (Target(f"exact ratio, {what}", seconds(elapsed), elapsed / baseline(), most, " T"))
+        yield Target(f"exact ratio, {what}", seconds(elapsed), elapsed / baseline(), most, " T")

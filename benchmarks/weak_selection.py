@@ -2,7 +2,6 @@
 
 import random
 import time
-from collections.abc import Iterator
 
 import networkx as nx
 import numpy as np
@@ -10,30 +9,23 @@ from scipy import sparse
 from scipy.sparse.linalg import LinearOperator, cg
 
 from .measuring import (
-    TARGET_COLUMNS,
-    best_time,
+    Report,
+    Target,
+    baseline,
     command,
     edge_list,
-    markdown,
     seconds,
-    solve_in_doubles,
-    target,
 )
 
 _SLOPE = "taylor - --order 1 --digits 10"
 
 
-def run(write: bool) -> str:
+def run(write: bool) -> Report:
     command(_SLOPE, edge_list(scale_free(300)))  # compiles the kernels
-    baseline = best_time(solve_in_doubles)
-    return f"T was {seconds(baseline)}.\n\n" + markdown(TARGET_COLUMNS, against(baseline))
-
-
-def against(baseline: float) -> Iterator[list[str]]:
     largest, start = scale_free(4000), time.perf_counter()
     slope_in_doubles(largest)
     plain = time.perf_counter() - start
-    by_t, by_scipy = (baseline, " T"), (plain, f" × SciPy's {seconds(plain)}")
+    by_t, by_scipy = (baseline(), " T"), (plain, f" × SciPy's {seconds(plain)}")
     jobs = [  # the graph, the rule, the yardstick, the most of it, and the most MiB
         ("scale-free, 1,000 vertices", edge_list(scale_free(1000)), "dB", by_t, 2, 1024),
         ("scale-free, 4,000 vertices", edge_list(largest), "dB", by_scipy, 0.5, 2048),
@@ -43,8 +35,12 @@ def against(baseline: float) -> Iterator[list[str]]:
     for name, edges, rule, (yardstick, unit), most, memory in jobs:
         done = command(f"{_SLOPE} --rule {rule}", edges, repeats=3 if most in (1, 2) else 1)
         what = f"slope, {rule}, {name}"
-        yield target(what, seconds(done.seconds), done.seconds / yardstick, most, unit)
-        yield target(what, seconds(done.seconds), done.mebibytes, memory, " MiB")
+        yield Target(what, seconds(done.seconds), done.seconds / yardstick, most, unit)
+        yield Target(what, seconds(done.seconds), done.mebibytes, memory, " MiB")
+    done = command("critical - --digits 8", edge_list(largest))
+    job = "critical ratio to 8 digits, dB, scale-free, 4,000 vertices", seconds(done.seconds)
+    yield Target(*job, done.seconds / plain, 1, by_scipy[1])
+    yield Target(*job, done.mebibytes, 2048, " MiB")
 
 
 def scale_free(size: int) -> nx.Graph:

@@ -10,6 +10,8 @@ from functools import partial
 from itertools import pairwise
 from typing import NamedTuple
 
+from flint import fmpq
+
 from ..algebra.expression import Expression, parse
 from ..model.model import Model
 from ..model.question import Question, formulas
@@ -47,8 +49,10 @@ def _neutral(rule: Rule, size: int, method: str) -> Iterator[Check]:
 
 def _slope(rule: Rule, size: int, method: str, apart: Expression) -> Iterator[Check]:
     slopes, method = _derivatives(rule, size, 1, method)
+    expected, varies = fmpq(2 * size - 5, 2 * size), "d" in apart.letters()
     for d, slope in enumerate(slopes):
-        expected = apart(N=size, d=d) if d else Fraction(2 * size - 5, 2 * size)
+        if d == 1 or (d > 1 and varies):
+            expected = apart(N=size, d=d)
         yield check(slope, "==", expected, start=pair(d), r=1, method=method)
 
 

@@ -46,7 +46,7 @@ class Engine:
 
     @contextmanager
     def working(self) -> Iterator[None]:
-        """Keep other threads out. An exception may leave a solution half grown, so it drops them."""
+        """Keep other threads out. An exception drops the solutions, which may be half grown."""
         with self._lock:
             try:
                 yield

@@ -246,7 +246,7 @@ def formulas(
     if not all(isinstance(question, Question) for question in questions):
         raise InputError("Give a list of questions, such as model.fixation_probability(start).")
 
-    def compute(wanted: Sequence[int]) -> list[RationalFunction]:
+    def compute(wanted: Sequence[int]) -> Sequence[Any]:
         queries = [questions[k]._query for k in wanted]
         with ExitStack() as stack:
             for engine in sorted({query.engine for query in queries}, key=id):  # so none deadlock

@@ -5,7 +5,7 @@ from collections.abc import Hashable
 from hashlib import sha256
 from typing import Any
 
-from .graph import Graph
+from .graph import Graph, ratio
 from .starts import Pair, Start
 
 
@@ -18,11 +18,17 @@ def graph_data(graph: Graph) -> dict[str, Any]:
     """Return the whole graph as JSON data. The name of a family's member is enough."""
     if graph.is_family:
         return {"name": graph.name}
+    labels = list(map(label_data, graph.labels))
     return {
         "name": graph.name,
         "directed": graph.directed,
-        "vertices": [label_data(label) for label in graph.labels],
-        "edges": [[label_data(u), label_data(v), str(w)] for u, v, w in graph.edges()],
+        "vertices": labels,
+        "edges": [
+            [labels[u], labels[v], str(ratio(weight, graph.scale))]
+            for u, row in enumerate(graph.outgoing)
+            for v, weight in row.items()
+            if graph.directed or u <= v
+        ],
     }
 
 

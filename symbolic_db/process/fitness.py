@@ -62,7 +62,7 @@ class Fitness:
             classes.setdefault(self.base[vertices[0]], []).extend(vertices)
         return classes
 
-    @property
+    @cached_property
     def is_constant(self) -> bool:
         """Whether mutants have r and residents 1, everywhere."""
         return list(self.classes) == [CONSTANT] and self.form == PLAIN
@@ -148,6 +148,8 @@ class Fitness:
         name, (low, high) = self.variable, self.domain
         if self.form == PLAIN and point <= 0:
             raise InputError(f"The fitness r must be positive, not {quoted(given)}.")
+        if self.is_constant:
+            return
         if (low is not None and point <= low) or (high is not None and point >= high):
             valid = " < ".join(str(x) for x in (low, name, high) if x is not None)
             raise InputError(

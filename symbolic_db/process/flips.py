@@ -14,7 +14,7 @@ from .rules import Draw
 
 # Vertices of equal weight, as (weight, mask). Counting bits then replaces a sum over vertices.
 Groups = list[tuple[Weight, int]]
-# For each vertex, by the number of a draw, the other vertices whose arcs reach it, with the weights.
+# For each vertex, by the number of a draw, the other vertices whose arcs reach it, with weights.
 Arriving = list[dict[int, list[tuple[int, Weight]]]]
 
 
@@ -91,7 +91,7 @@ class Flips:
         return result
 
     def replacements(self) -> list[list[Odds]]:
-        """Return for each vertex odds that sum to the chance that it is replaced among residents."""
+        """For each vertex, list odds that sum to the chance that it is replaced among residents."""
         self._enter(0)
         found: list[list[Odds]] = [[] for _ in self._arriving]
         for k, draw in enumerate(self._draws):

@@ -80,6 +80,8 @@ class Process:
         fitness = self.fitness
         if fitness.partners:
             return not point
+        if fitness.is_constant:
+            return point == 1
         return len({substitute(level, {"r": point}) for level in fitness.extreme_levels}) == 1
 
     @cached_property

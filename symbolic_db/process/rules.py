@@ -123,7 +123,8 @@ class Rule:
         if selection is None and given in ("Db", "bD"):
             warnings.warn(
                 f"The rule {given} is read as {name}, with selection on birth. For selection on "
-                f'death, which many papers write {given}, add --selection death, or selection="death".',
+                f"death, which many papers write {given}, add --selection death, "
+                'or selection="death".',
                 stacklevel=3,
             )
         return cls(name, where)

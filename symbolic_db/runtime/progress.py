@@ -20,7 +20,7 @@ def progress(label: str, total: int | None = None) -> AbstractContextManager[Adv
 
 
 def forewarn(seconds: float, what: str, advice: str = "") -> bool:
-    """Say that long work is starting, and name a quicker kind of answer. Return whether it was long.
+    """Say that long work is starting, and name a quicker answer. Return whether it is long.
 
     The words go to the package's logger, so a log or a notebook shows them too.
     """

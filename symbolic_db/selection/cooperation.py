@@ -103,7 +103,7 @@ def critical_ratios(
     executor: Executor | None = None,
     checkpoint: str | os.PathLike[str] | None = None,
 ) -> list[CriticalRatio]:
-    """Return the ratios of many graphs, on all cores. One that fails gets an entry that says why."""
+    """Return the ratios of many graphs, on all cores. An entry for a failure says why."""
     setting = Setting.of(Rule.parse(rule, selection), payoff, interaction, digits)
     chosen = tuple(start) if isinstance(start, Iterable) and not isinstance(start, str) else start
     work: dict[str, Any] = {"jobs": jobs, "executor": executor, "checkpoint": checkpoint}

@@ -1,6 +1,6 @@
 """The linear equations of a chain, with each row cleared of denominators.
 
-With A = diag(total rate out) − rates, the probability ψ of an outcome, and the vectors after it, obey
+With A = diag(total rate out) − rates, an outcome's probability ψ, and the vectors after it, obey
 
     A ψ = (rate into the outcome),    A θ = ψ,    and so on.
 
