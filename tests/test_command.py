@@ -73,7 +73,8 @@ def test_repeated_fitness_is_ordered_by_start(cli):
     ]
 
 
-@pytest.mark.parametrize("name", _EXAMPLES)
+# test_paper.py runs the example of reproduce, where it shares the findings with other tests.
+@pytest.mark.parametrize("name", [name for name in _EXAMPLES if name != "reproduce"])
 def test_the_example_in_each_help_runs(cli, capsys, name, tmp_path, monkeypatch):
     with pytest.raises(SystemExit):
         cli(name, "--help")

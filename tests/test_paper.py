@@ -11,6 +11,7 @@ import pytest
 from support import ROOT, compile_tex, needs_tex
 
 import symbolic_db as sdb
+from symbolic_db.cli.parser import _EXAMPLES
 from symbolic_db.paper import reproducing
 from symbolic_db.paper.comparison import compare_decimal
 from symbolic_db.paper.findings import Findings
@@ -41,11 +42,13 @@ def test_the_committed_files_are_current_and_a_stale_one_is_noticed(cli, tmp_pat
     assert "exact/derivatives.csv" in outcome.err
 
 
-def test_a_quick_run_claims_only_the_sizes_it_computed(cli, tmp_path, no_long_run):
-    assert cli("reproduce --quick -o", tmp_path).status == 0
-    assert Counter(p.suffix for p in tmp_path.glob("figures/*")) == {".png": 8, ".pdf": 8}
-    assert sdb.load(tmp_path / "exact/claim-time-order.json")[-1].size == 25
-    assert "proved, 6 to 40" not in (tmp_path / "README.md").read_text("utf-8")
+def test_a_quick_run_claims_only_the_sizes_it_computed(cli, tmp_path, no_long_run, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    assert cli(f"reproduce {_EXAMPLES['reproduce'][1]}").status == 0
+    folder = tmp_path / "results-quick"
+    assert Counter(p.suffix for p in folder.glob("figures/*")) == {".png": 8, ".pdf": 8}
+    assert sdb.load(folder / "exact/claim-time-order.json")[-1].size == 25
+    assert "proved, 6 to 40" not in (folder / "README.md").read_text("utf-8")
 
 
 def test_a_full_run_computes_the_long_sizes_that_the_folder_lacks(tmp_path, findings, monkeypatch):

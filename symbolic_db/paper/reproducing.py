@@ -39,6 +39,7 @@ To check them, run `symbolic-db verify time-order --sizes 26..40`.
 | [exact/](exact) | results as JSON for `sdb.load`; states and exact derivatives as CSV |
 
 The repository's `results/census/` has the classes of all small graphs, with their own commands.
+`results/ring100/` records the formula for Ψ at the paper's largest size.
 """
 
 
