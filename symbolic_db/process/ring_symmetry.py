@@ -48,8 +48,8 @@ class RingSymmetry:
             if a > b:
                 a, b = b, a
             return (1 << a) - 1 | (1 << b) - 1 << a + (x if x < y else y)
-        if not rest:
-            return mask
+        if rest.bit_count() <= 2:  # at most one group
+            return (1 << mask.bit_count()) - 1
         runs = iter(min(self.readings(mask)))
         result = position = 0
         for mutants in runs:
@@ -65,7 +65,12 @@ class RingSymmetry:
 
     def frontier(self, mask: int) -> list[tuple[int, int]]:
         after = self._boundaries(mask)
-        return [(v, 1) for v in members(after | after >> 1 | (after & 1) << self._size - 1)]
+        rest, vertices = after | after >> 1 | (after & 1) << self._size - 1, []
+        while rest:  # as `members` does, without a generator's cost in the walk's inner loop
+            vertex = rest.bit_length() - 1
+            vertices.append((vertex, 1))
+            rest ^= 1 << vertex
+        return vertices
 
     def estimate_states(self, mask: int) -> int:
         # Groups never split, and 2·C(N, 2g) sets have g groups. Past 64 groups any limit is met.

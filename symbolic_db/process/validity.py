@@ -31,6 +31,8 @@ def named_formula(f: RationalFunction, process: Process) -> RationalFunction:
 
 def domain_of(process: Process) -> Domain:
     """Return the conditions on the variable and the symbols."""
+    if process.fitness.is_constant and not process.symbols:
+        return Domain()
     fitness, share = process.fitness, process.rule.share
     domain = Domain.between(fitness.variable, *fitness.domain, _UNFIT)
     conditions = list(_weight_conditions(process.graph))
