@@ -53,7 +53,7 @@ def run(write: bool) -> Report:
             before = command(_LARGE).seconds
             span = f"{seconds(large.seconds)} against {seconds(before)}"
             yield Target(
-                "the same, against the first release", span, large.seconds / before, 0.75, "×"
+                "ring:64, against the first release", span, large.seconds / before, 0.75, "×"
             )
     sdb.Model(sdb.ring(34)).fixation_probability(sdb.pair(1)).formula()
     solved = [best_time(lambda jobs=jobs: solve(jobs), 1) for jobs in (1, 2)]
