@@ -171,7 +171,7 @@ def test_a_dask_cluster_gives_the_same_results_though_a_worker_is_killed(cli, tm
             assert job.poll() is None
             stack.enter_context(started(worker))
             assert job.communicate(timeout=240)[0] == cli(f"{line} --jobs 1").out
-        for line in ("formula ring:20 --distance 1", f"classify {graphs}"):
+        for line in ("formula ring:20 --distance 1", f"classify {graphs}", f"critical {graphs}"):
             remote = run(*line.split(), "--scheduler", address)
             assert (remote.returncode, remote.stdout) == (0, cli(line).out)
 

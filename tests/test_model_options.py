@@ -139,3 +139,9 @@ def test_bad_options_are_named(cli, line, message):
 def test_bad_fitness_is_named(fitness, message):
     with pytest.raises(sdb.InputError, match=message):
         sdb.Model(sdb.ring(4), fitness=fitness()).fixation_probability().exact(2)
+
+
+def test_the_rings_closed_form_still_takes_the_options_of_a_formula(cli):
+    done = cli("formula ring:N --method modular")
+    assert (done.status, done.out) == (0, cli("formula ring:N").out)
+    assert "--method has no effect" in done.err

@@ -1,6 +1,7 @@
 """`formula` for a family with a letter for a size."""
 
 import re
+import warnings
 from argparse import ArgumentParser, Namespace
 
 from ..formats.results import Data, Results
@@ -41,6 +42,9 @@ def print_closed_form(options: Namespace, parser: ArgumentParser) -> int:
         option = "--" + name.replace("_", "-")
         if name in _FOR_GUESS:
             refuse(shape, option)
+        if shape.name == "ring" and name != "each_vertex":  # scripts for ring:N may pass these
+            warnings.warn(f"{option} has no effect on a closed form.", stacklevel=1)
+            continue
         advice = "List the vertices, as in --mutants 0 --mutants 1" if name == "each_vertex" else ""
         raise InputError(
             f"{option} does not apply to a closed form on {shape}. {advice or 'Give a size'}."
