@@ -46,6 +46,26 @@ print(work(lambda n: os._exit(1)))
 
 
 @posix_only
+def test_a_pool_leaves_no_semaphore_for_a_thread_that_the_exit_cuts_off():
+    script = """
+import threading, time
+from loky.backend import queues, resource_tracker
+def slowly(*arguments, unregister=resource_tracker.unregister):
+    if threading.current_thread().name == "QueueFeederThread":
+        time.sleep(5)
+    unregister(*arguments)
+def late(*arguments, feed=queues.Queue._feed):
+    feed(*arguments)
+    time.sleep(0.05)
+resource_tracker.unregister = slowly
+queues.Queue._feed = staticmethod(late)
+print(work((0).__lt__))
+time.sleep(0.2)
+"""
+    assert output(script) == "proved\n"
+
+
+@posix_only
 def test_verify_inside_a_multiprocessing_pool():
     script = """
 import multiprocessing

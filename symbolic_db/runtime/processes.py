@@ -17,6 +17,7 @@ from loky.backend.context import LokyContext
 from loky.backend.process import LokyProcess
 
 _SECONDS_BETWEEN_LOOKS_AT_THE_PARENT = 0.3
+_MOST_SECONDS_FOR_THE_FEEDER = 0.5  # one that is stuck on a full pipe frees nothing
 _ONE_THREAD = dict.fromkeys(("OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS", "MKL_NUM_THREADS"), "1")
 
 
@@ -40,12 +41,17 @@ def process_pool(jobs: int) -> Iterator[Executor]:
     pool = ProcessPoolExecutor(
         jobs, context=_Context(), initializer=_follow, initargs=(os.getpid(),), env=_ONE_THREAD
     )
+    calls = getattr(pool, "_call_queue", None)
     try:
         with ThreadPoolExecutor(1) as starter:  # so that Ctrl-C cannot cut a launch short
             starter.submit(_start_workers, pool).result()
         yield pool
     finally:
         pool.shutdown(kill_workers=True)
+        # The queue must outlive its thread. That is a daemon, which Python's exit can cut off in
+        # the middle of freeing a semaphore, and loky then reports a leak.
+        if feeder := getattr(calls, "_thread", None):
+            feeder.join(_MOST_SECONDS_FOR_THE_FEEDER)
 
 
 def _start_workers(pool: Executor) -> None:
