@@ -53,13 +53,7 @@ def print_closed_form(options: Namespace, parser: ArgumentParser) -> int:
     forms = tuple(derive(shape, rule, x, options.quantity, options.average) for x in starts)
     if unused := [name for name in options.symbols if name not in forms[0].symbols]:
         raise InputError(f"--symbols names {', '.join(unused)}, which the closed form lacks.")
-    question: Data = {
-        "graph": {"name": str(shape)},
-        "rule": str(rule),
-        "quantity": options.quantity,
-    }
-    if rule.selection != "birth":
-        question["selection"] = rule.selection
+    question: Data = {"graph": {"name": str(shape)}, **rule.data, "quantity": options.quantity}
     if options.average == "plain" and options.quantity in ("time", "extinction-time"):
         question["average"] = options.average
     # Scripts read the ring's page, whose lines are fixed.

@@ -33,6 +33,7 @@ class Engine:
         self.process, self.graph = process, process.graph
         self.full = (1 << self.graph.size) - 1
         self.sources = self.full if self.graph.is_ring else source_vertices(self.graph)
+        self.root = (self.sources & -self.sources).bit_length() - 1  # a vertex that can take over
         self.asks_every_vertex = False  # so that single mutants share one chain
         self._lock = threading.RLock()
         self._symmetry: Symmetry | None = None

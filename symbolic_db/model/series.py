@@ -144,8 +144,7 @@ class _ByLineages(_Truncated):
         from ..solvers.lineages.exact import Lineages
 
         engine = self._engine
-        root = (engine.sources & -engine.sources).bit_length() - 1
-        return Lineages(engine.process, self._point, engine.symmetry, root)
+        return Lineages(engine.process, self._point, engine.symmetry, engine.root)
 
     def _forewarn(self) -> None:
         from ..solvers.lineages.sizing import exact_seconds

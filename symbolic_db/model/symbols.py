@@ -139,10 +139,9 @@ class _ByLineages(_Terms):
         from ..solvers.symbolic.lineages import SymbolicLineages
 
         engine, point = self._engine, fmpq(self._point or 0)
-        root = (engine.sources & -engine.sources).bit_length() - 1
         lineages = engine.solution(
             ("symbolic lineages", point),
-            lambda: SymbolicLineages(engine.process, point, engine.symmetry, root),
+            lambda: SymbolicLineages(engine.process, point, engine.symmetry, engine.root),
         )
         total = _Truncated([fmpq()] * (self._order + 1))
         for mask, weight in weights.items():

@@ -130,9 +130,7 @@ class Process:
     @property
     def data(self) -> dict[str, Any]:
         """All but the graph, as JSON data. What has its default value is left out."""
-        data: dict[str, Any] = {"rule": str(self.rule)}
-        if self.rule.selection != "birth":
-            data["selection"] = self.rule.selection
+        data = self.rule.data
         if self.fitness.data:
             data["fitness"] = dict(self.fitness.data)
         if self.fitness.variable != "r":

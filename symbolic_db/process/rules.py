@@ -7,7 +7,7 @@ simulation reads the rules again, so that it can check the rest.
 import warnings
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from flint import fmpq
 
@@ -140,6 +140,13 @@ class Rule:
 
     def __str__(self) -> str:
         return self.name if self.share is None else f"mix:{self.share}"
+
+    @property
+    def data(self) -> dict[str, Any]:
+        """The rule as JSON data, which leaves out the usual selection."""
+        if self.selection == "birth":
+            return {"rule": str(self)}
+        return {"rule": str(self), "selection": self.selection}
 
     @property
     def parts(self) -> list[tuple[str, Scalar]]:

@@ -66,7 +66,7 @@ def census(
     """Classify many graphs on all cores. A graph that fails gets an entry that says why."""
     _check_start(start)
     parsed, batch = Rule.parse(rule, selection), Batch.of(graphs)
-    question: dict[str, Any] = {"command": "classify", **rule_data(parsed), "start": start}
+    question: dict[str, Any] = {"command": "classify", **parsed.data, "start": start}
     if below:
         question["below"] = True
     results = batch.map(
@@ -79,13 +79,6 @@ def census(
         checkpoint=checkpoint,
     )
     return _finished(results, batch, parsed)
-
-
-def rule_data(rule: Rule) -> dict[str, Any]:
-    """Return a rule as JSON data, which leaves out the usual selection."""
-    if rule.selection == "birth":
-        return {"rule": str(rule)}
-    return {"rule": str(rule), "selection": rule.selection}
 
 
 def _check_start(start: object) -> None:

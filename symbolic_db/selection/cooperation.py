@@ -34,7 +34,6 @@ from ..runtime.limits import check_limit, current_limits
 from ..runtime.workers import Codec
 from ..solvers.small_pairs import small_slopes
 from .batches import Batch
-from .classifying import rule_data
 from .ratios import ABOVE, ALWAYS, BELOW, NEVER, UNDECIDED, CriticalRatio
 
 # Up to here a dense solve over all pairs is quicker than finding the graph's symmetry.
@@ -66,7 +65,7 @@ class Setting:
     def data(self) -> dict[str, Any]:
         """The setting as JSON data, without the interaction graph."""
         digits = {} if self.digits is None else {"digits": self.digits}
-        return {**rule_data(self.rule), "payoff": self.benefit.payoff, **digits}
+        return {**self.rule.data, "payoff": self.benefit.payoff, **digits}
 
 
 def critical_ratio(
@@ -255,8 +254,7 @@ class _Slopes:
             questions = (_question(e, start) for e in (engine, self._cost_engine))
             return [question.derivative(1).flint() for question in questions]
         chances: Any = distribution(engine.process, start)
-        root = (engine.sources & -engine.sources).bit_length() - 1
-        return small_slopes(engine.process, root, chances, self._games)
+        return small_slopes(engine.process, engine.root, chances, self._games)
 
     @cached_property
     def _cost_engine(self) -> Engine:

@@ -35,11 +35,7 @@ def run(options: Namespace) -> int:
         report(result.graph, result.line, result.error)
     if len(classes) == 1 and failures:
         return BAD_INPUT
-    output.write(
-        to_results(
-            classes, **classifying.rule_data(rule), start=options.start, graphs=options.graph
-        )
-    )
+    output.write(to_results(classes, **rule.data, start=options.start, graphs=options.graph))
     if any(not result.too_large for result in failures):
         return BAD_INPUT
     return UNDECIDED if failures else DONE

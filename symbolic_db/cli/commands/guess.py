@@ -87,9 +87,7 @@ def _of_game(graph: Graph, options: Namespace) -> tuple[object, Data]:
     from ...selection.cooperation import critical_ratio, structure_coefficient
 
     rule, payoff = Rule.parse(options.rule, options.selection), options.payoff or "average"
-    asked: Data = {"rule": str(rule), "payoff": payoff}
-    if rule.selection != "birth":
-        asked["selection"] = rule.selection
+    asked: Data = {**rule.data, "payoff": payoff}
     arguments = graph, str(rule), starts(graph, options)[0], payoff
     if options.critical:
         return critical_ratio(*arguments, selection=rule.selection), asked | {"critical": True}

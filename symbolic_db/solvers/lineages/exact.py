@@ -2,7 +2,6 @@
 
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator
-from functools import partial
 from itertools import combinations
 from math import gcd, lcm
 from typing import Any, NamedTuple, Protocol
@@ -84,15 +83,7 @@ class Lineages:
 
     def _forcing(self, order: int) -> Sum:
         """Return Σ G_j ψ_(order − j) over j ≥ 1."""
-        generator, parts = self._generator, []
-        for j in range(1, order + 1):
-            psi = self._series[order - j]
-            if generator.has_clock:
-                parts.append(self._act(psi, partial(generator.clocked, order=j)))
-            for i in range(j + 1) if generator.has_local else ():
-                if clock := generator.clock(i):
-                    part = self._act(psi, partial(generator.local, order=j - i))
-                    parts.append(self._times(part, clock) if i else part)
+        parts = self._generator.forcing(self._series[:order], self._act, self._times)
         return self._combine([(part, fmpq(1)) for part in parts])
 
     def _act(self, psi: Sum, change: Callable[[int], dict[int, Any]]) -> Sum:

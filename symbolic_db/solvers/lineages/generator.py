@@ -1,6 +1,7 @@
 """The terms G_j of the generator, as polynomials in the mutant indicators, read from the draws."""
 
-from collections.abc import Callable, Hashable, Iterable
+from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
+from functools import partial
 from typing import Any, TypeVar
 
 from flint import fmpq
@@ -13,6 +14,7 @@ from ...process.process import Process
 # The coefficient of x_S, by the mask of S. As each x is 0 or 1, a product is a union.
 Polynomial = dict[int, Scalar]
 Method = TypeVar("Method", bound=Callable[..., Any])
+Psi = TypeVar("Psi")  # a coefficient of ψ, however a solver holds it
 
 _ONE: Polynomial = {0: fmpq(1)}
 
@@ -51,6 +53,24 @@ class Generator:
         self._clock = wide[0] if len(wide) == 1 else None
         self.has_clock = self._clock is not None
         self.has_local = len(self._draws) > self.has_clock
+
+    def forcing(
+        self,
+        series: Sequence[Psi],
+        act: Callable[[Psi, Callable[[int], Polynomial]], Psi],
+        times: Callable[[Psi, Polynomial], Psi],
+    ) -> Iterator[Psi]:
+        """Yield the parts of Σ G_j ψ_(k − j) over j ≥ 1, given ψ_0 to ψ_(k − 1).
+
+        `act` replaces each x_v in turn by a polynomial, and `times` multiplies by a symmetric one.
+        """
+        for j, psi in enumerate(reversed(series), 1):
+            if self.has_clock:
+                yield act(psi, partial(self.clocked, order=j))
+            for i in range(j + 1) if self.has_local else ():
+                if clock := self.clock(i):
+                    part = act(psi, partial(self.local, order=j - i))
+                    yield times(part, clock) if i else part
 
     def clock(self, order: int) -> Polynomial:
         """Return a term of Z, which is 1 at neutrality."""

@@ -48,15 +48,7 @@ class SymbolicLineages:
 
     def _forcing(self, order: int) -> Polynomial:
         """Return Σ G_j ψ_(order − j) over j ≥ 1."""
-        generator, parts = self._generator, []
-        for j in range(1, order + 1):
-            psi = self._series[order - j]
-            if generator.has_clock:
-                parts.append(self._act(psi, partial(generator.clocked, order=j)))
-            for i in range(j + 1) if generator.has_local else ():
-                if clock := generator.clock(i):
-                    part = self._act(psi, partial(generator.local, order=j - i))
-                    parts.append(self._map(part, partial(_times, clock)))
+        parts = self._generator.forcing(self._series[:order], self._act, self._times)
         return _collect(term for part in parts for term in part.items())
 
     def _act(self, psi: Polynomial, change: Callable[[int], Polynomial]) -> Polynomial:
@@ -65,6 +57,9 @@ class SymbolicLineages:
         return self._map(
             psi, lambda s: (x for v in members(s) for x in _times(changes[v], s ^ 1 << v))
         )
+
+    def _times(self, psi: Polynomial, symmetric: Polynomial) -> Polynomial:
+        return self._map(psi, partial(_times, symmetric))
 
     def _map(self, psi: Polynomial, image: Callable[[int], Terms]) -> Polynomial:
         return _collect(
