@@ -146,40 +146,58 @@ def test_the_residual_is_within_its_rounding_bound(kind):
     x = Pair(high, high * rng.random(high.shape) * 2.0**-54)
     at = {s: sum(Fraction(part[states.find(s)]) for part in x) for s in range(64)}
     right, exact = Pair(np.zeros_like(high), np.zeros_like(high)), {}
-    highs, images = {s: Fraction(high[states.find(s)]) for s in range(64)}, {}
+    highs, roughly = {s: Fraction(high[states.find(s)]) for s in range(64)}, {}
     for s in range(1, 63):  # a right side that cancels all but the last bits
         rates = [Fraction(process.flip_chance(s, v)("1/20")) for v in range(6)]
         image = sum(rate * (at[s] - at[s ^ 1 << v]) for v, rate in enumerate(rates))
         right.high[states.find(s)] = first = float(image)
         right.low[states.find(s)] = second = float(image - Fraction(first))
         drops = [rate * (highs[s] - highs[s ^ 1 << v]) for v, rate in enumerate(rates)]
-        images[s] = sum(drops) / sum(rates)
+        roughly[s] = (Fraction(first) + Fraction(second) - sum(drops)) / sum(rates)
         exact[s] = (Fraction(first) + Fraction(second) - image) / sum(rates)
     with operating(states, Tables(process, point)) as operator:
-        residual, image = operator.residual(right, x, high)
+        residual = operator.residual_in_pairs(right, x)
+        rough = operator.residual(right.high, high)
     for s, value in exact.items():
         place = states.find(s)
         assert abs(residual.values[place] - value) < residual.sizes[place] * proof.ROUNDING_OF_PAIRS
         assert abs(value) <= proof.size_above(residual)[place] < 1e-26
-        assert abs(image.values[place] - images[s]) < image.sizes[place] * image.error < 1e-13
+        assert abs(rough.values[place] - roughly[s]) < rough.sizes[place] * rough.error < 1e-13
 
 
-def test_the_check_rejects_a_spoiled_solution(monkeypatch):
+@pytest.mark.parametrize(
+    ("r", "digits", "checks"), [("11/10", 10, 1), (1000, 10, 2), ("11/10", 20, 4)]
+)
+def test_each_way_to_a_proof_encloses_the_exact_value(monkeypatch, r, digits, checks):
+    """The entropy is tried as a witness, then a solved one, and then pairs of doubles."""
+    seen, question = [], sdb.Model(RIGID, "Bd").fixation_probability([3])
+    monkeypatch.setattr(
+        "symbolic_db.solvers.cube.solver.proved_error",
+        lambda *parts: seen.append(parts) or proof.proved_error(*parts),
+    )
+    assert_encloses(question, r, question.exact(r), digits)
+    assert len(seen) == checks
+
+
+@pytest.mark.parametrize("bits", [30, 70])
+def test_the_check_rejects_a_spoiled_solution(monkeypatch, bits):
     engine, seen = sdb.Model(RIGID)._engine, []
     states, tables = whole_cube(9), Tables(engine.process, fmpq(1, 2))
     monkeypatch.setattr(
         "symbolic_db.solvers.cube.solver.proved_error",
         lambda *parts: seen.append(parts) or proof.proved_error(*parts),
     )
-    x, error = Cube(states, tables, engine.sources, 70)._solution(Unknown.PROBABILITY)
-    assert error < 2.0**-70
+    x, error = Cube(states, tables, engine.sources, bits)._solution(Unknown.PROBABILITY)
+    assert error < 2.0**-bits
     zero, (_, _, *rest) = np.zeros_like(x.high), seen[-1]
     for state, change in ((1, 1e-15), (77, -1e-9), (510, 1e-4)):
         spoiled = Pair(x.high.copy(), x.low)
         spoiled.high[states.find(state)] *= 1 + change
         with operating(states, tables) as operator:
-            above = proof.size_above(operator.residual(Pair(zero, zero), spoiled, zero)[0])
-        assert abs(change) < proof.proved_error(spoiled.high, above, *rest)
+            rough = operator.residual(zero, spoiled.high)
+            fine = operator.residual_in_pairs(Pair(zero, zero), spoiled)
+        for residual in (rough, fine):
+            assert abs(change) < proof.proved_error(spoiled.high, proof.size_above(residual), *rest)
 
 
 def test_the_check_has_every_term_of_the_proof():

@@ -29,7 +29,7 @@ _SLOWER_IN_A_GAME = 10  # as few states then share their rates
 _FEW_STATES = 4000
 # The stored chain works to three spare digits, which cost it little. Here they cost a round, and
 # only one is kept. The errors of a time's several solves add up.
-_SPARE_BITS_OF_A_PROBABILITY, _SPARE_BITS_OF_A_TIME = 10, 7
+_SPARE_BITS_OF_A_PROBABILITY, _SPARE_BITS_OF_A_TIME = 12, 7
 _MOST_BITS_IN_PAIRS = 86
 _QUICKER = "An estimate (simulate) is quicker."
 

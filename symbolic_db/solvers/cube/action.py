@@ -1,6 +1,6 @@
 """The chain's matrix as something that acts on vectors, with the rows shared among threads."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
 from itertools import pairwise
@@ -79,21 +79,32 @@ class Operator:
             self.jump(parity, 1.0, y[parity], 1.0, x[1 - parity], result[parity])
         return result
 
-    def residual(self, right: Pair, x: Pair, witness: Floats) -> tuple[Rounded, Rounded]:
-        """Return right − A·x and A·witness. Both vectors hold values at absorbing states too."""
-        states, tables = self._states, self._tables
-        results = [zeros(*self.shape) for _ in range(4)]
+    def residual(self, right: Floats, x: Floats) -> Rounded:
+        """Return right − A·x. The right side may be rounded once, and x covers absorbing states."""
+        found = self._residual(sweeps.residual, self._work, self._tables.doubles, [right], [x])
+        return Rounded(*found, self._tables.roundings * ROUNDING_OF_DOUBLES)
+
+    def residual_in_pairs(self, right: Pair, x: Pair) -> Rounded:
+        """As `residual`, with twice the digits, in several times as long."""
+        kernel, pairs = sweeps.residual_in_pairs, self._tables.pairs
+        found = self._residual(kernel, self._paired_work, pairs, right, x)
+        return Rounded(*found, self._tables.roundings * ROUNDING_OF_PAIRS)
+
+    def _residual(
+        self,
+        kernel: Callable[..., None],
+        work: list[Floats],
+        numbers: Floats,
+        right: Sequence[Floats],
+        x: Sequence[Floats],
+    ) -> tuple[Floats, Floats]:
+        states, values, sizes = self._states, zeros(*self.shape), zeros(*self.shape)
         for parity in (0, 1):
-            process = tables.draws, tables.pairs, states.masks[parity], states.targets[parity]
-            halves = (right, parity), ((*x, witness), parity), ((*x, witness), 1 - parity)
+            process = self._tables.draws, numbers, states.masks[parity], states.targets[parity]
+            halves = (right, parity), (x, parity), (x, 1 - parity)
             vectors = tuple(tuple(part[k] for part in parts) for parts, k in halves)
-            own = tuple(result[parity] for result in results)
-            self._run(sweeps.residual, self._paired_work, process, vectors, own)
-        values, sizes, image, image_sizes = results
-        return (
-            Rounded(values, sizes, tables.roundings * ROUNDING_OF_PAIRS),
-            Rounded(image, image_sizes, tables.roundings * ROUNDING_OF_DOUBLES),
-        )
+            self._run(kernel, work, process, vectors, (values[parity], sizes[parity]))
+        return values, sizes
 
     def _run(self, kernel: Callable[..., Any], work: list[Floats], *arguments: Any) -> list[Any]:
         own, *others = [(*span, w, *arguments) for span, w in zip(self._spans, work, strict=True)]

@@ -1,4 +1,4 @@
-"""The check that proves a vector's digits. It trusts the tables and `sweeps.residual` alone.
+"""The check that proves a vector's digits. It trusts the tables and the residual kernels alone.
 
 A⁻¹ has no negative entry. So if A·w > 0 and |b − A·x| ≤ κ·A·w, then x errs by at most κ·w.
 """

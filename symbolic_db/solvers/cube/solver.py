@@ -36,6 +36,13 @@ class Solution(NamedTuple):
     error: float
 
 
+class _Witness(NamedTuple):
+    """A vector w that is zero wherever x is known, and a lower bound on A·w."""
+
+    values: Floats
+    below: Floats
+
+
 class Cube:
     """The unknowns at one point. `sources` are the vertices that can take over the graph."""
 
@@ -92,29 +99,52 @@ class Cube:
 
 def _solve(operator: Operator, right: Pair, ends: Floats, unknown: Flags, bits: int) -> Solution:
     """Solve A·x = right at the `unknown` states. At the others x is `ends`, and stays so."""
-    x = Pair(ends, zeros(*operator.shape))
-    if ends.any():
+    x, is_chance = Pair(ends, zeros(*operator.shape)), bool(ends.any())
+    if is_chance:
         first, scale = operator.step(right.high, ends), np.ones(operator.shape)
     else:
-        first, scale = operator.residual(right, x, ends)[0].values, right.high
+        first, scale = operator.residual(right.high, ends).values, right.high
     first_bits = min(max(bits + _BITS_LOST, _LEAST_BITS_A_ROUND), _MOST_BITS_A_ROUND)
     scale = _estimate(operator, first, scale, unknown, first_bits)
     del first
     np.copyto(x.high, scale, where=unknown)
+
+    def error_by(witness: _Witness, above: Floats) -> float:
+        return proved_error(x.high, above, witness.values, witness.below, unknown)
+
+    # The cheap ways come first: a residual in plain doubles, and a witness that needs no solve.
+    goal, previous = 2.0**-bits, inf
+    above = size_above(operator.residual(right.high, x.high))
+    if is_chance and (error := error_by(_witness(operator, _entropy(scale)), above)) <= goal:
+        return Solution(x, error)
     # With (I − P)·witness near x, the bound is about as tight at every state.
-    witness = approximate(operator, scale, scale, _MOST_BITS_A_ROUND, _WITNESS_ERROR) * unknown
-    previous = inf
+    solved = approximate(operator, scale, scale, _MOST_BITS_A_ROUND, _WITNESS_ERROR) * unknown
+    witness = _witness(operator, solved)
+    if (error := error_by(witness, above)) <= goal:
+        return Solution(x, error)
+    del above
     for _ in range(_MOST_ROUNDS):
-        values, error = _check(operator, right, x, witness, unknown)
-        if error <= 2.0**-bits:
+        residual = operator.residual_in_pairs(right, x)
+        if (error := error_by(witness, size_above(residual))) <= goal:
             return Solution(x, error)
         if not error < previous / 2:
             break
-        previous = error
+        previous, values = error, residual.values * unknown
+        del residual
         missing = min(ceil(log2(error)) + bits + _BITS_LOST // 2, _MOST_BITS_A_ROUND)
-        values *= unknown
         _add(x, approximate(operator, values, scale, missing) * unknown)
     raise UnsuitedError("its equations are too ill-conditioned for so many digits")
+
+
+def _witness(operator: Operator, values: Floats) -> _Witness:
+    """The residual of −w, with nothing on the right, is A·w."""
+    return _Witness(values, value_below(operator.residual(zeros(*operator.shape), -values)))
+
+
+def _entropy(chances: Floats) -> Floats:
+    """Return a concave function of chances with A·x = 0. By Jensen, its image is not negative."""
+    inside = (chances > 0) & (chances < 1)
+    return np.where(inside, -chances * np.log(chances) - (1 - chances) * np.log(1 - chances), 0)
 
 
 def _estimate(
@@ -137,16 +167,6 @@ def _estimate(
         scale = x.copy()
         x += approximate(operator, operator.step(right, x) - x, scale, _LEAST_BITS_A_ROUND)
     raise UnsuitedError("its equations are too ill-conditioned")
-
-
-def _check(
-    operator: Operator, right: Pair, x: Pair, witness: Floats, unknown: Flags
-) -> tuple[Floats, float]:
-    """Return the residual of x, and the relative error that it proves."""
-    residual, image = operator.residual(right, x, witness)
-    below = value_below(image)
-    del image
-    return residual.values, proved_error(x.high, size_above(residual), witness, below, unknown)
 
 
 def _add(x: Pair, change: Floats) -> None:

@@ -112,30 +112,40 @@ def products(first: int, last: int, work: Any, weights: Any, x: Any, y: Any) -> 
 
 @bare_kernel
 def residual(first: int, last: int, work: Any, process: Any, vectors: Any, results: Any) -> None:
-    """Find right − A·x in pairs of doubles, and A·w in doubles, each with the size of its terms.
+    """Find right − A·x in doubles, and the size of its terms, both over the state's total rate.
 
-    All four are divided by the state's total rate. `here` and `there` are the two parities of the
-    high part of x, its low part, and w.
+    `here` and `there` are the two parities of x.
     """
     tables, numbers, masks, targets = process
     right, here, there = vectors
     for row in range(first, last):
         rates_by_arcs(tables, numbers, masks, row, work)
-        less, w = (negate(load(here[0], row)), negate(load(here[1], row))), load(here[2], row)
+        value, own, total = load(right[0], row), load(here[0], row), spread(0.0)
+        size = magnitude(value) + spread(LEAST_SIZE)
+        for v in range(len(tables.vertices) - 1):
+            rate, change = load(work, v), _after_change(there[0], targets, row, v) - own
+            value, total = multiply_add(rate, change, value), total + rate
+            size = multiply_add(rate, magnitude(change), size)
+        store(results[0], row, value / _divisor(total))
+        store(results[1], row, size / _divisor(total))
+
+
+@bare_kernel
+def residual_in_pairs(
+    first: int, last: int, work: Any, process: Any, vectors: Any, results: Any
+) -> None:
+    """As `residual`, in pairs of doubles. Each vector has a high part and a low one."""
+    tables, numbers, masks, targets = process
+    right, here, there = vectors
+    for row in range(first, last):
+        rates_by_arcs(tables, numbers, masks, row, work)
+        less = negate(load(here[0], row)), negate(load(here[1], row))
         value = load(right[0], row), load(right[1], row)
-        size, image_size = magnitude(value[0]) + spread(LEAST_SIZE), spread(LEAST_SIZE)
-        total = image = spread(0.0)
+        size, total = magnitude(value[0]) + spread(LEAST_SIZE), spread(0.0)
         for v in range(len(tables.vertices) - 1):
             rate, high = get(work, v), _after_change(there[0], targets, row, v)
             change = add((high, _after_change(there[1], targets, row, v)), less)
-            value = add_product(value, rate, change)
+            value, total = add_product(value, rate, change), total + rate[0]
             size = multiply_add(rate[0], magnitude(high) + magnitude(less[0]), size)
-            drop = w - _after_change(there[2], targets, row, v)
-            image = multiply_add(rate[0], drop, image)
-            image_size = multiply_add(rate[0], magnitude(drop), image_size)
-            total = total + rate[0]
-        total = _divisor(total)
-        store(results[0], row, value[0] / total)
-        store(results[1], row, size / total)
-        store(results[2], row, image / total)
-        store(results[3], row, image_size / total)
+        store(results[0], row, value[0] / _divisor(total))
+        store(results[1], row, size / _divisor(total))
