@@ -1,5 +1,7 @@
 """The `symbolic-db` command: arguments in, rendered results out. It knows no mathematics."""
 
+import atexit
+import gc
 import sys
 from collections.abc import Sequence
 
@@ -7,10 +9,16 @@ from ..runtime.errors import Error
 from .status import BAD_INPUT, INTERNAL_ERROR, INTERRUPTED
 from .terminal import Interruption, say, terminal
 
+_OBJECTS_BETWEEN_COLLECTIONS = 50_000
+
 
 def main(arguments: Sequence[str] | None = None) -> int:
     """Run one command, and return its exit status."""
     interruption = Interruption(install=arguments is None)
+    if arguments is None:  # the process is ours
+        # Searching the libraries for garbage, as they load and at exit, slows a short job by 15%.
+        gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
+        atexit.register(gc.freeze)
     try:
         from .parser import parse_arguments
 
