@@ -44,6 +44,7 @@ LAYOUTS = {
     "matlab": Layout("a MATLAB matrix", "matlab", rb"MATLAB 5\.0 MAT-file", holds_table=True),
     "xlsx": Layout("a workbook", "xlsx", rb"(?s)PK\x03\x04.*?xl/workbook\.xml", holds_table=True),
     "mtx": Layout("Matrix Market", "matrix_market", banner=r"(?i)%+\s*MatrixMarket\b"),
+    "octave": Layout("Octave's sparse matrix", "octave", banner=r"(?s:# .*?\n)?# type: (?:global )?sparse "),
     "konect": Layout("KONECT", "konect", banner=r"%\s*(?:sym|asym|bip)(?:[ \t,]+[a-z]+)?[ \t]*\n"),
     "pajek": Layout("Pajek", "pajek", banner=r"(?i)(?:(?:[%#]|/\*).*\s*+)*+\*(?:vertices|network)\b"),
     "dimacs": Layout("DIMACS", "dimacs", banner=r"(?:c(?:\W.*)?\n\s*+)*+p[ \t]+[a-z]{2,}[ \t]+\d+[ \t]+\d+"),

@@ -1,7 +1,7 @@
 """Matrix Market, in coordinates or as an array. SciPy's reader would round the weights."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 from ..process.graph import Graph, check_size
 from ..runtime.errors import InputError, quoted
@@ -35,27 +35,42 @@ def read(source: Source, options: Options) -> list[Graph]:
     sizes = [count(word, "A size") for word in size_line[0].split()] if size_line else []
     if len(sizes) != (3 if storage == "coordinate" else 2):
         raise InputError("Its first line below the comments must give the size of the matrix.")
+    check_shape(sizes, symmetry)
+    return [read_entries(source.lines("%")[1:], sizes, options, field == "pattern", symmetry)]
+
+
+def check_shape(sizes: Sequence[int], symmetry: str = "general") -> None:
+    """Refuse a matrix by its numbers of rows, of columns and, for coordinates, of entries."""
     if sizes[0] != sizes[1]:
         raise InputError(
             f"It has {sizes[0]:,} rows and {sizes[1]:,} columns. An adjacency matrix is square."
         )
     check_size(sizes[0], 0)
-    if storage == "coordinate":
+    if len(sizes) == 3:
         check_size(sizes[0], sizes[2] // 2 if symmetry == "general" else sizes[2])
-    lines = source.lines("%")
-    if storage == "array":
-        edges = _array(lines[1:], sizes[0], symmetry)
+
+
+def read_entries(
+    lines: list[tuple[int, str]],
+    sizes: Sequence[int],
+    options: Options,
+    pattern: bool = False,
+    symmetry: str = "general",
+) -> Graph:
+    """Return the graph of a matrix whose `sizes` have passed `check_shape`."""
+    if len(sizes) == 2:
+        edges = _array(lines, sizes[0], symmetry)
     else:
-        _check_count(len(lines) - 1, sizes[2])
+        _check_count(len(lines), sizes[2])
         if sizes[2] > current_limits().edges:
-            _check_pairs(lines[1:], options.undirected)
-        edges = _coordinates(lines[1:], sizes[0], field == "pattern", symmetry, options)
+            _check_pairs(lines, options.undirected)
+        edges = _coordinates(lines, sizes[0], pattern, symmetry, options)
     nonzero = [edge for edge in edges if not _ZERO.fullmatch(edge.weight)]
-    graph = build(nonzero, numbered_labels(sizes[0]), options, parallel=field != "pattern")
+    graph = build(nonzero, numbered_labels(sizes[0]), options, parallel=not pattern)
     graph = undirected_if_symmetric(graph, options)
     if graph.directed:
         options.note(ORIENTATION)
-    return [graph]
+    return graph
 
 
 def _check_count(found: int, declared: int) -> None:
