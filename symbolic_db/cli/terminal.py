@@ -100,7 +100,7 @@ class _Bars:
         self._busy = False
 
     @contextmanager
-    def open(self, label: str, total: int | None) -> Iterator[Advance]:
+    def open(self, label: str, total: int) -> Iterator[Advance]:
         if self._busy:
             yield lambda amount: None
             return

@@ -106,7 +106,8 @@ class Engine:
         if chain is None:
             check(estimate := self.estimate_states(seeds), "about")
             check(max(map(self.symmetry.least_states, seeds[:3]), default=0))
-            chain = walk(self.process, self.symmetry, seeds, check, estimate or None)
+            expected = estimate or min(self.full, getattr(current_limits(), limit))
+            chain = walk(self.process, self.symmetry, seeds, check, expected)
             origins = {chain.index[seed] for seed in seeds}
             self._chains.append((chain, origins, set(origins) if len(origins) == 1 else set()))
         check(len(chain), "exactly")

@@ -51,13 +51,13 @@ def walk(
     process: Process,
     symmetry: Symmetry,
     seeds: Iterable[int],
-    check_states: Callable[[int], None] = lambda count: None,
-    expected: int | None = None,
+    check_states: Callable[[int], None],
+    expected: int,
 ) -> Chain:
     """Return the chain of all states reachable from some canonical sets of mutants.
 
     `check_states` hears the number of states found so far, and may stop the walk by raising.
-    `expected` is an estimate of that number, for the progress bar.
+    `expected` estimates that number, or bounds it, for the progress bar.
     """
     size = process.graph.size
     index: MutableMapping[int, int] = {} if size <= _LONGEST_PLAIN_MASK else _LongMasks()

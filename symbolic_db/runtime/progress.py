@@ -6,14 +6,14 @@ from contextlib import AbstractContextManager, contextmanager, nullcontext
 from contextvars import ContextVar
 
 Advance = Callable[[int], object]
-Display = Callable[[str, int | None], AbstractContextManager[Advance]]
+Display = Callable[[str, int], AbstractContextManager[Advance]]
 
 _SECONDS_WORTH_A_WARNING = 30
 
 _display: ContextVar[Display | None] = ContextVar("display", default=None)
 
 
-def progress(label: str, total: int | None = None) -> AbstractContextManager[Advance]:
+def progress(label: str, total: int) -> AbstractContextManager[Advance]:
     """Open a stage of work. Call the value it yields with each amount finished."""
     display = _display.get()
     return display(label, total) if display else nullcontext(lambda amount: None)
