@@ -128,12 +128,15 @@ def test_the_proofs_reject_wrong_candidates(ladder):
     assert checks.is_fixation_probability(chain, psi)
     assert not checks.is_fixation_probability(other, psi)
     assert not checks.is_fixation_probability(chain, lambda state: 2 * psi(state))
+    assert not checks.is_fixation_probability(chain, lambda state: 2 * psi(state) - 1)
     for wrong in chain.cases:
         assert not checks.is_fixation_probability(chain, lambda s, w=wrong: psi(s) + int(s == w))
     state = State(0, K)
     below, above = right = solving._visits(chain, psi, state)
     assert checks.counts_visits(chain, psi, state, right)
-    for wrong in (2 * below, 2 * above), (below, above + 1):
+    onward = psi(chain.crossings(state)[0])
+    same_jump = below + 1 - onward, above + onward
+    for wrong in (2 * below, 2 * above), (below, above + 1), same_jump:
         assert not checks.counts_visits(chain, psi, state, checks.Visits(*wrong))
 
 

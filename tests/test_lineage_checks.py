@@ -68,6 +68,22 @@ def test_the_bound_grows_with_a_spoiled_solution(walk, transposed, harm):
     assert abs(harm) * fmpq(1, 2) <= error <= bound <= 1000 * abs(harm) + fmpq(1, 10**20)
 
 
+def test_the_bound_on_a_residual_has_every_term(walk):
+    count = 200_000  # several of the runs in which sizes are added
+    residual = checking.Residual(np.full(count, -2.0), fmpq(1))
+    assert 3 < residual.bound(total=False) < fmpq(3001, 1000)
+    assert 3 < residual.bound(total=True) / count < fmpq(3001, 1000)
+    generator = checking.generator(walk, False, LOWEST)
+    assert generator.entries.radius == 2 * unit(LOWEST)  # a total adds at most two rounded rates
+    guess = fixed([10**6] * len(PAIRS))
+    radii = [
+        checking.find_residual(generator, Fixed(guess.limbs, LOWEST, own), guess, Threads(SIZE))
+        for own in (fmpq(0), fmpq(1))
+    ]
+    assert radii[0].radius > 10**6 * unit(LOWEST)
+    assert radii[1].radius == radii[0].radius + 1
+
+
 def test_the_meeting_time_is_bounded_or_the_guess_is_rejected(walk):
     times = assembled(walk).solve(fmpq_mat(len(PAIRS), 1, [1] * len(PAIRS))).entries()
 

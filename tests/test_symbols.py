@@ -7,7 +7,7 @@ from fractions import Fraction
 import networkx as nx
 import pytest
 import sympy
-from flint import fmpq
+from flint import fmpq, fmpz_poly
 from naive import Naive, by_game, by_site, multiply
 from support import EVERY_RULE, random_digraph, weights_of
 
@@ -15,10 +15,11 @@ import symbolic_db as sdb
 from symbolic_db.algebra.symbolic import Symbolic
 from symbolic_db.runtime.workers import Runner
 from symbolic_db.solvers.symbolic import interpolation, solving
-from symbolic_db.solvers.symbolic.bounds import is_proved
+from symbolic_db.solvers.symbolic.bounds import clear, degree_bounds, height_bound, is_proved
 from symbolic_db.solvers.symbolic.system import Output, Stage, System
 
 a, b, c, r, w = sympy.symbols("a b c r w")
+X = fmpz_poly([0, 1])
 VALUES = {"a": Fraction(5, 3), "b": Fraction(7, 2), "p": Fraction(2, 7), "w": Fraction(3, 5)}
 MOVES = ["probability", "time", "absorption-time", "extinction-time"]
 
@@ -189,8 +190,35 @@ def test_the_mark_of_rounding_travels():
     assert question.formula()(w=1).rounded and question.taylor(1)[1].rounded
 
 
+@pytest.mark.parametrize("seed", range(30))
+def test_cramers_bounds_hold_the_true_polynomials(seed):
+    """Each of the matrix, the right side, the link and the weights is the large one in turn."""
+    rng, x = random.Random(seed), Symbolic.named("x")
+
+    def entry(part):
+        size, degree = (10**6, 5) if seed % 5 == part else (3, 1)
+        return rng.randint(1, size) * x ** rng.randint(0, degree) + rng.choice([-5, 5])
+
+    matrix, link = ([{j: entry(part) for j in (0, 1)} for _ in (0, 1)] for part in (0, 1))
+    right, weight = {0: entry(2), 1: entry(2)}, -(10**6) if seed % 5 == 3 else 1
+    stages = [Stage(right, {}), Stage({}, {0: link})]
+    cleared, _ = clear(System(matrix, stages, [Output(1, {0: fmpq(weight)})]))
+    known = [sum(c * X**e for (e,), c in terms) for terms in cleared.polynomials]
+    (p, q), (s, t) = ([known[row[j]] for j in (0, 1)] for row in cleared.matrix)
+
+    def by_adjugate(u, v):
+        return t * u - q * v, p * v - s * u
+
+    first = by_adjugate(*(known[cleared.stages[0][0][i]] for i in (0, 1)))
+    linked = (sum(known[row[j]] * first[j] for j in (0, 1)) for row in cleared.links[0])
+    for polynomial in p * t - q * s, weight * by_adjugate(*linked)[0]:
+        assert polynomial.degree() <= degree_bounds(cleared)[0]
+        assert max(map(abs, polynomial.coeffs()), default=0) <= height_bound(cleared)
+
+
 def test_the_proof_can_say_no(monkeypatch):
     assert is_proved([-10, 10], 10, 21)
+    assert not is_proved([0, -11], 10, 100)
     assert not is_proved([3], 10, 20) and not is_proved([11], 10, 100)
     x = Symbolic.named("x")
     matrix = [{0: 1000 * x**2 + 1, 1: -x}, {0: -x, 1: x**3 + 70000}]

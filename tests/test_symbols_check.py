@@ -70,6 +70,15 @@ def test_intervals_are_never_ignored(fan):
     assert sdb.check(fan.derivative(), "<", "1/2", on={"w": (1, None)})
 
 
+def test_no_certificate_for_a_sign_that_changes_in_a_small_part_of_the_box():
+    x, y = ring_of(("x", "y")).gens()
+    square, left = [(fmpq(0), fmpq(1))] * 2, [(None, fmpq(0))] * 2
+    assert possible_signs(x * y + 1, left) == {1}
+    assert possible_signs((3 * x - 1) ** 2 + (3 * y - 1) ** 2 + 1, square) == {1}
+    for polynomial in (3 * x - 1) ** 2 + (3 * y - 1) ** 2, 99 * x + 99 * y - 1, 9 * x * y - 8:
+        assert possible_signs(polynomial, square) == {-1, 0, 1}
+
+
 @pytest.mark.parametrize("seed", range(40))
 def test_a_certificate_allows_every_sign_that_occurs(seed):
     rng, ring = random.Random(seed), ring_of(("x", "y"))
