@@ -5,7 +5,7 @@ import secrets
 import shutil
 import sys
 from collections.abc import Iterable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from itertools import count
 from pathlib import Path
 
@@ -104,7 +104,8 @@ def _is_stream(path: PathLike) -> bool:
 def _draft(path: PathLike) -> Iterator[tuple[Path, Path]]:
     """Yield a spare name beside a file, and the file itself once links are followed."""
     target = Path(os.path.realpath(path))
-    target.exists()  # raises if the name is too long
+    with suppress(FileNotFoundError):
+        target.stat()  # raises if the name is too long
     draft = target.with_name(f".symbolic-db-{secrets.token_hex(6)}.part")
     try:
         yield draft, target
