@@ -56,8 +56,8 @@ def run(write: bool) -> Report:
                 "ring:64, against the first release", span, large.seconds / before, 0.75, "×"
             )
     sdb.Model(sdb.ring(34)).fixation_probability(sdb.pair(1)).formula()
-    solved = [best_time(lambda jobs=jobs: solve(jobs), 1) for jobs in (1, 2)]
-    whole = [command(f"{_MEDIUM} --jobs {jobs}").seconds for jobs in (1, 2)]
+    solved = [best_time(lambda jobs=jobs: solve(jobs), 3) for jobs in (1, 2)]
+    whole = [command(f"{_MEDIUM} --jobs {jobs}", repeats=3).seconds for jobs in (1, 2)]
     for what, (one, two) in (("the formula for ring:50", solved), (f"`{_MEDIUM}`", whole)):
         span = f"{seconds(one)} to {seconds(two)}"
         yield Target(f"a second core, on {what}", span, one / two, 1.8, "×", most=False)

@@ -18,6 +18,7 @@ from typing import Any, TypeVar, cast
 import numba
 import numpy as np
 from numba.core.caching import FunctionCache
+from numba.core.runtime import rtsys
 from numba.core.serialize import dumps
 
 from ..runtime.errors import Error
@@ -35,12 +36,27 @@ def kernel(function: Function) -> Function:
     return cast(Function, compiled)
 
 
+def bare_kernel(function: Function) -> Function:
+    """As `kernel`, for one that allocates nothing. It counts no references, which threads share."""
+    compiled: Any = kernel(function)
+    compiled.targetoptions["_nrt"] = False
+    return cast(Function, compiled)
+
+
 class _ContentCache(FunctionCache):  # type: ignore[misc]
     """Numba's cache, in Numba's choice of folder, with files of our own."""
 
     def __init__(self, function: Callable[..., Any]) -> None:
         super().__init__(function)
         self._cache_file = _Files(Path(self.cache_path, self._impl.filename_base), function)
+
+    def load_overload(self, signature: object, context: object) -> object:
+        """Skip Numba's import of all that it can compile, which takes a third of a second.
+
+        Of machine code, only the hash of a string needs that import. So no kernel may hash text.
+        """
+        rtsys.initialize(context)
+        return getattr(self, "_load_overload", super().load_overload)(signature, context)
 
     def save_overload(self, signature: object, code: object) -> None:
         with suppress(OSError, Error):

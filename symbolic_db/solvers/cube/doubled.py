@@ -12,8 +12,8 @@ from typing import Any
 from numba import types
 from numba.extending import overload
 
+from ..compiled import bare_kernel
 from ..lanes import Width, fused, multiply_add, negate, select, store
-from .bare import bare_kernel
 from .tables import LANES
 
 _row = Width(LANES)

@@ -2,8 +2,8 @@
 
 from typing import Any
 
+from ..compiled import bare_kernel
 from ..lanes import differ, has_bit
-from .bare import bare_kernel
 from .doubled import (
     add,
     add_product,

@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 
 from ...runtime.progress import progress
-from .bare import bare_kernel
+from ..compiled import bare_kernel
 from .tables import LANES, Words
 
 _UNSEEN = 0xFFFFFFFF

@@ -4,8 +4,8 @@ from typing import Any
 
 from numba import uint64
 
+from ..compiled import bare_kernel
 from ..lanes import above, has_bit, magnitude, multiply_add, negate, select, store, swap
-from .bare import bare_kernel
 from .doubled import add, add_product, gather, get, load, load_masks, spread
 from .rates import rates_by_arcs
 from .tables import LANES, LOW_VERTICES
