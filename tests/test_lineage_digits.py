@@ -166,6 +166,13 @@ def test_rates_too_far_apart_fall_back_on_the_exact_series(never_exact):
         certified(sdb.Model(graph), [0], 1)
 
 
+def test_an_exact_value_on_a_lattice_of_16_points_to_digits(monkeypatch, caplog):
+    monkeypatch.setattr("symbolic_db.solvers.chain_series.ChainSeries", lambda *_: 1 / 0)
+    with pytest.raises(ZeroDivisionError):
+        sdb.Model(nx.grid_2d_graph(4, 4)).fixation_probability().exact(2)
+    assert "may take about" in caplog.text and "--digits" in caplog.text
+
+
 def test_refusals_and_long_waits_name_a_quicker_answer(monkeypatch, caplog):
     large = sdb.Model(nx.barabasi_albert_graph(400, 3, seed=1)).fixation_probability()
     with pytest.raises(sdb.LimitError, match="--digits"):

@@ -8,7 +8,7 @@ from contextvars import ContextVar
 Advance = Callable[[int], object]
 Display = Callable[[str, int], AbstractContextManager[Advance]]
 
-_SECONDS_WORTH_A_WARNING = 30
+_SECONDS_WORTH_A_WARNING = 15  # a slow machine takes twice the estimate
 
 _display: ContextVar[Display | None] = ContextVar("display", default=None)
 
