@@ -5,6 +5,7 @@ import os
 import subprocess
 import tarfile
 from collections.abc import Iterator
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import chdir, contextmanager
 from math import log
 from tempfile import TemporaryDirectory
@@ -61,3 +62,9 @@ def run(write: bool) -> Report:
     for what, (one, two) in (("the formula for ring:50", solved), (f"`{_MEDIUM}`", whole)):
         span = f"{seconds(one)} to {seconds(two)}"
         yield Target(f"a second core, on {what}", span, one / two, 1.8, "×", most=False)
+    with ThreadPoolExecutor(2) as pool:
+        both = best_time(lambda: list(pool.map(command, [f"{_MEDIUM} --jobs 1"] * 2)), 3)
+    yield (
+        "As a control, two such commands side by side, with one job each, gain "
+        f"{2 * whole[0] / both:.2f}× from the second core."
+    )

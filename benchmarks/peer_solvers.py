@@ -54,10 +54,8 @@ def system(size: int, rule: str) -> System:
 
 
 def read_terms(polynomial: object, names: tuple[str, ...]) -> Terms:
-    """Return the terms of a peer's polynomial, from its text."""
-    import sympy
-
-    return dict(sympy.Poly(str(polynomial), *map(sympy.Symbol, names)).terms())
+    """Return the terms of a peer's polynomial, from its text. SymPy's parser fails on long sums."""
+    return dict(fmpq_mpoly(str(polynomial), ring_of(names)).terms())
 
 
 def dense(given: System, convert: Any) -> tuple[list[Any], list[Any]]:
