@@ -56,7 +56,8 @@ class _ContentCache(FunctionCache):  # type: ignore[misc]
         Of machine code, only the hash of a string needs that import. So no kernel may hash text.
         """
         rtsys.initialize(context)
-        return getattr(self, "_load_overload", super().load_overload)(signature, context)
+        load: Any = getattr(self, "_load_overload", super().load_overload)
+        return load(signature, context)
 
     def save_overload(self, signature: object, code: object) -> None:
         with suppress(OSError, Error):
