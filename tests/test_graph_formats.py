@@ -31,6 +31,7 @@ FILES = {
     "general.mtx": ("%%MatrixMarket matrix coordinate integer general\n2 2 3\n1 2 4\n2 1 4\n2 2 7\n", "1-2:4 2-2:7"),
     "array.mtx": ("%%MatrixMarket matrix array real general\n2 2\n0\n3\n5\n0\n", "2>1:3 1>2:5"),
     "sparse.txt": ("# Created by Octave 7.3.0\n# name: S\n# type: sparse matrix\n# nnz: 5\n# rows: 4\n# columns: 4\n3 1 1\n4 1 1\n1 2 1\n2 3 1\n3 4 1\n\n\n", LOOP),
+    "remark.txt": ("# type: sparse matrix\n1 2\n2 3\n", "1-2 2-3"),
     "bannerless.mtx": ("5 5 6\n2 1\n3 1\n3 2\n4 2\n4 3\n5 4\n", KITE),
     "out.timed": ("% sym positive\n% 4 3 3\n1 2\t1\t1200000000\n2 1\t2\t1200000050\n2 3 1 7\n1\t2\n", "1-2:4 2-3"),
     "out.arcs": ("% asym posweighted\n1 2 .5 \n2 1 3\n", "1>2:1/2 2>1:3"),

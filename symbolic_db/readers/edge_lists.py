@@ -17,8 +17,8 @@ _MISSING = re.compile(r"n/?a|nan|null|none|inf(inity)?|#.*[!?]|#n/a", re.I)
 _ATTRIBUTE = r"""["']{}["']\s*:\s*(?:[\w.]+\()?["']?([^,'"()}}]*)(?:, ([0-9]+)\))?"""
 # What may stand between two vertices, and whether it gives the edge a direction.
 _ARROWS = {"-": False, "--": False, "<->": False, "↔": False, "->": True, "-->": True, "→": True}
-# SNAP's comment, and Octave's above the entries of a sparse matrix.
-_SAYS_DIRECTED = re.compile(r"[#%]\s*(directed\b|type: sparse)", re.I)
+# SNAP's comment.
+_SAYS_DIRECTED = re.compile(r"[#%]\s*directed\b", re.I)
 
 
 def read_edge_list(table: Table, options: Options) -> Graph:
